@@ -7,6 +7,8 @@ import { Tape } from '../../src/access/tape/tape.js';
 import { hostFilesOver, readWhole, writeWhole } from '../../src/machine/host-files.js';
 import { openTapeImage, scratchTape, TapeDamage } from '../../src/machine/tape/tape-image.js';
 import { requireStorage } from '../../src/supervisor/getvis.js';
+import { Chance } from '../safety/chance.js';
+import { UnreliableHost } from '../safety/unreliable-host.js';
 import { BareSystem } from '../support/bare-system.js';
 import { addDrive, awsImage } from '../support/tapes.js';
 
@@ -17,6 +19,17 @@ function host(content?: Buffer | string, name = '/t.aws') {
 }
 
 const [ONE, TWO] = [Buffer.alloc(100, 1), Buffer.alloc(200, 2)];
+
+/** Up to the end of the tape, or to a data check. */
+function wholeBlocks(image) {
+  const blocks = [];
+  try {
+    for (let found; (found = image.read()) !== 'end';) blocks.push(found);
+  } catch (error) {
+    expect(error).toBeInstanceOf(TapeDamage);
+  }
+  return blocks;
+}
 
 describe('an image', () => {
   test('is written as the AWS format has it', () => {
@@ -77,6 +90,39 @@ describe('an image', () => {
     image.write(ONE);
     image.close();
     expect(bytes()).toEqual(awsImage([ONE, ONE]));
+  });
+
+  test.each([0, 2, 3])('keeps the %i blocks before the place of writing when the power of the host fails', (kept) => {
+    const old = [ONE, TWO, ONE];
+    const fresh = Array.from({ length: 20 }, (_, index) => Buffer.alloc(60_000, index + 3));
+    const start = new UnreliableHost();
+    writeWhole(start, '/t.aws', awsImage(old));
+    const chance = new Chance(kept);
+    for (let step = 0, finished = false; !finished; step++) {
+      const files = start.restarted({ step, fault: 'a power failure' });
+      try {
+        const image = openTapeImage(files, '/t.aws');
+        while (image.blockNumber < kept) image.forward();
+        for (const block of fresh) image.write(block);
+        image.close();
+        finished = true;
+      } catch (error) {
+        expect(error.message).toBe('a power failure');
+      }
+      for (let count = 0; count < 8; count++) {
+        const image = openTapeImage(files.restarted(undefined, chance), '/t.aws');
+        const found = wholeBlocks(image);
+        const isStartOf = (blocks) => found.every((block, index) => block.equals(blocks[index] ?? Buffer.of()));
+        expect(isStartOf(old) || isStartOf([...old.slice(0, kept), ...fresh]), `step ${step}`).toBe(true);
+        expect(found.length).toBeGreaterThanOrEqual(finished ? kept + fresh.length : kept);
+        expect(image.refusal()).toBeUndefined();
+      }
+    }
+  });
+
+  test('keeps its last block when the host has lengthened the file and lost the new bytes', () => {
+    const image = host(Buffer.concat([awsImage([ONE, TWO]), Buffer.alloc(512)])).open();
+    expect([wholeBlocks(image), image.refusal()]).toEqual([[ONE, TWO], undefined]);
   });
 
   test('whose block expands beyond 256K is refused', () => {

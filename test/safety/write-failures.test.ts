@@ -1,7 +1,6 @@
 // The host fails at each step of a whole run in turn: of a first use, and of jobs with all their commits.
 import { describe, expect, test } from 'vitest';
 import { HostError } from '../../src/machine/errors.js';
-import { openTapeImage } from '../../src/machine/tape/tape-image.js';
 import { runJobs } from '../support/vse.js';
 import { Chance, SOAK } from './chance.js';
 import { type Fault, FAULTS, UnreliableHost } from './unreliable-host.js';
@@ -35,16 +34,6 @@ async function* failures(start: UnreliableHost, fault: Fault, decks: string[], o
   }
 }
 
-/** What the host had not synced of a tape may come back with holes. The manual has the user delete such a tape. */
-function discardIfDamaged(files: UnreliableHost, tape: string) {
-  try {
-    if (openTapeImage(files, tape).refusal() === undefined) return;
-  } catch (error) {
-    if (!(error instanceof HostError)) throw error;
-  }
-  files.remove(tape);
-}
-
 describe.each(FAULTS)('after %s', (fault) => {
   test('in the first use of a folder, the next start completes it', async () => {
     for await (const { step, files } of failures(new UnreliableHost(), fault, ['// JOB FIRST\n/&'], SYSTEM, 1)) {
@@ -62,7 +51,6 @@ describe.each(FAULTS)('after %s', (fault) => {
     for await (const { step, shown, files } of failures(start, fault, Object.values(JOBS), WITH_TAPE, 2)) {
       const promises = new Promises();
       promises.read(shown, Object.keys(JOBS));
-      if (fault === 'a power failure' && !promises.ended.has('T1')) discardIfDamaged(files, WITH_TAPE.attach[0].file);
       await expect(expectPromisesKept(WITH_TAPE, promises, { files }), `step ${step}`).resolves.toBeDefined();
     }
   });

@@ -1,7 +1,12 @@
 // A host file as a tape uses it: read through a window, and written only at its end.
+// The host may keep any of the writes that were not synced when its power fails. So that this spoils nothing that
+// was there before, a truncation is synced before the next write, and so are the first bytes behind what is safe.
+// The worst that is left is then a hole of zeros further on.
 import type { HostFile } from '../host-files.js';
 
 const WINDOW_BYTES = 512 * 1024;
+/** Of what is written between two syncs, so much is made safe before the rest is written. */
+export const LEAD_BYTES = 512;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 export class BufferedFile {
@@ -32,22 +37,24 @@ export class BufferedFile {
   /** Drops all from `position` on, and returns the room for `length` bytes there, which the caller fills at once. */
   append(position: number, length: number): Buffer {
     if (position < this.size) {
-      this.writePending();
-      this.file.truncate(position);
+      const written = this.size - this.pendingBytes;
+      if (position < written) {
+        this.file.truncate(position);
+        this.sync();
+      }
+      this.pendingBytes = Math.max(0, position - written);
       this.size = position;
       this.window = NOTHING;
     }
     if (this.pending === NOTHING) this.pending = Buffer.allocUnsafe(WINDOW_BYTES);
     if (this.pendingBytes + length > this.pending.length) this.writePending();
-    this.unsynced = true;
     this.size += length;
     return this.pending.subarray(this.pendingBytes, (this.pendingBytes += length));
   }
 
   flush(): void {
     this.writePending();
-    if (this.unsynced) this.file.sync();
-    this.unsynced = false;
+    if (this.unsynced) this.sync();
   }
 
   close(): void {
@@ -60,8 +67,23 @@ export class BufferedFile {
 
   private writePending(): void {
     if (this.pendingBytes === 0) return;
-    this.file.write(this.size - this.pendingBytes, this.pending.subarray(0, this.pendingBytes));
+    const { file, pending, pendingBytes } = this;
+    const start = this.size - pendingBytes;
+    const lead = this.unsynced ? 0 : Math.min(pendingBytes, LEAD_BYTES);
+    if (lead > 0) {
+      file.write(start, pending.subarray(0, lead));
+      this.sync();
+    }
+    if (pendingBytes > lead) {
+      file.write(start + lead, pending.subarray(lead, pendingBytes));
+      this.unsynced = true;
+    }
     this.pendingBytes = 0;
+  }
+
+  private sync(): void {
+    this.file.sync();
+    this.unsynced = false;
   }
 }
 

@@ -4,7 +4,7 @@ import { Compression } from '../disk/compressed-format.js';
 import { imageKind } from '../disk/image-kind.js';
 import { HostError } from '../errors.js';
 import { type HostFile, type HostFiles, openIfWritable, syncFolderOf } from '../host-files.js';
-import { BufferedFile, memoryFile } from './buffered-file.js';
+import { BufferedFile, LEAD_BYTES, memoryFile } from './buffered-file.js';
 import {
   CHUNK,
   ChunkFlag,
@@ -17,6 +17,8 @@ import {
 } from './chunks.js';
 
 const LABEL_BYTES = 80;
+/** So many zeros from a header's flags on are taken for a part of the file that never reached the host's disk. */
+const SHORTEST_HOLE = 64;
 const NO_DATA = Buffer.alloc(0);
 
 /** The image cannot be read at this place. The message names the file, the place and the cause. */
@@ -185,21 +187,31 @@ export class TapeImage {
       const tapemark = (flags & ChunkFlag.tapemark) !== 0;
       const opens = tapemark || (flags & ChunkFlag.first) !== 0;
       if (flags & ChunkFlag.unused || opens !== (at === start) || tapemark !== (bytes === 0)) {
-        throw this.damage(at, 'the block header is not valid');
+        throw this.isHole(at) ? this.cutOff(at) : this.damage(at, 'the block header is not valid');
       }
       const end = at + CHUNK.byteLength + bytes;
       if (end > this.file.size) throw this.cutOff(at);
       chunks.push(this.file.read(at + CHUNK.byteLength, bytes));
-      // Only the next header can show that this one has the wrong length.
-      if (end + CHUNK.byteLength <= this.file.size && this.headerAt(end).previousBytes !== bytes) {
-        throw this.damage(at, 'the block header and the next one disagree about its length');
-      }
+      this.checkLength(at, end, bytes);
       if ((total += bytes) > LONGEST_TAPE_BLOCK) throw this.damage(start, 'the block is longer than 256K');
       if (tapemark || flags & ChunkFlag.last) {
         return { tapemark, compression: compressionOf(header), end, lastChunkBytes: bytes, chunks };
       }
       at = end;
     }
+  }
+
+  /** Only the next header can show that one has the wrong length, or that a hole begins within its chunk. */
+  private checkLength(start: number, end: number, bytes: number): void {
+    const rest = this.file.size - end;
+    if (rest < CHUNK.byteLength || this.headerAt(end).previousBytes === bytes) return;
+    if (!this.isHole(end)) throw this.damage(start, 'the block header and the next one disagree about its length');
+    // If no more than the first bytes of a later writing are missing, this chunk was safe before that began.
+    if (rest > LEAD_BYTES) throw this.cutOff(start);
+  }
+
+  private isHole(header: number): boolean {
+    return !this.file.read(header + CHUNK.flags.offset, SHORTEST_HOLE).some(Boolean);
   }
 
   private headerAt(position: number): ChunkHeader {
@@ -214,7 +226,7 @@ export class TapeImage {
     return block;
   }
 
-  /** What a killed writer leaves. Like a real tape that stopped within a block, it can be written again. */
+  /** What a kill or a power failure leaves. Like a real tape that stopped within a block, it can be written again. */
   private cutOff(position: number): TapeDamage {
     return new TapeDamage(`${this.path} is damaged at byte ${position}: the file ends within a block`);
   }
