@@ -3,6 +3,7 @@ import { extentUnits, FBA_BLOCK_BYTES } from '../../machine/disk/geometry.js';
 import type { Area } from '../../machine/storage.js';
 import { freeArea, type GetvisOptions, requireStorage } from '../../supervisor/getvis.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
+import type { Unit } from '../../supervisor/io/units.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { SamError } from '../tape/messages.js';
@@ -21,8 +22,9 @@ import {
 } from './disk-volumes.js';
 import { DISK_BUFFER_BYTES, type ExtentReader, type FileVolume } from './extent-io.js';
 import { CI_OVERHEAD, ciSizeFrom, FbaReader, LARGEST_CI } from './fba-extent.js';
-import type { BlockSource, RecordFormat } from './file.js';
+import type { RecordFormat } from './file.js';
 import { SAM_MESSAGES } from './messages.js';
+import type { PlacedSource } from './open-inputs.js';
 import { formatInDiskLabel } from './record-format.js';
 
 /** The part of a file that one volume holds. */
@@ -31,7 +33,7 @@ interface Part {
   readonly file: FileLabel;
 }
 
-export class DiskInput implements BlockSource {
+export class DiskInput implements PlacedSource {
   readonly device = 'disk';
   readonly labelled: Partial<RecordFormat>;
   readonly longestBlock: number;
@@ -59,6 +61,12 @@ export class DiskInput implements BlockSource {
 
   get name(): string {
     return this.part.volume.name;
+  }
+
+  stillNeeds(unit: Unit, other?: FileLabel): boolean {
+    const { volume, file } = this.part;
+    if (this.ended || other?.fileId !== file.fileId) return false;
+    return unit === volume.unit || (other.volser === file.volser && other.volumeSequence > file.volumeSequence);
   }
 
   *read(task: Task): Svc<Buffer | undefined> {

@@ -12,6 +12,7 @@ import { type FileLabel, type NewFileLabel, overlap, Vtoc } from '../vtoc/vtoc.j
 import { fileIdOf, findVolume, type VolumeRequest, volumeRequests, withVtoc } from './disk-volumes.js';
 import type { FileVolume, OutputSpace } from './extent-io.js';
 import { SAM_MESSAGES } from './messages.js';
+import { OpenInputs } from './open-inputs.js';
 
 const DEFAULT_RETENTION_DAYS = 7;
 
@@ -163,6 +164,7 @@ export class LabelledSpace implements OutputSpace {
       ...extents.flatMap((extent) => vtoc.overlapping(extent).map((file) => ({ file, extent }))),
     ];
     for (const { file, extent } of victims) {
+      task.partition.component(OpenInputs).refuseOverwriting(volume.name, volume.unit, file);
       const values = { file: volume.name, fileId: file.fileId };
       const expired = hasExpired(file.expires, task.clock.timeOfDay);
       const secured = file.secured && !expired && file.fileId !== ownId;

@@ -75,6 +75,12 @@ export const SAM_MESSAGES = defineMessages({
     cause: 'VSAM refused a request for the file, or the file holds a record that is not a block of it.',
     action: 'See the code in the second line, and the 4228I message before it if there is one.',
   },
+  overwritesInput: {
+    id: 'EMU4209I',
+    text: 'OUTPUT WOULD OVERWRITE INPUT {file}\nTHE PROGRAM IS STILL READING {input}',
+    cause: 'The output has the tape drive, the file id or a part of the extents of an open input file, which is kept.',
+    action: 'Give the output another drive, or another file id and other extents.',
+  },
   noVtoc: {
     id: 'EMU4304I',
     text: 'VTOC ERROR {file}\n{cause}',

@@ -21,6 +21,7 @@ import type { BlockSink, BlockSource, FileSpec, InputFile, OutputFile, RecordFor
 import { FreeSpace } from './free-space.js';
 import { LabelledSpace } from './labelled-space.js';
 import { SAM_MESSAGES } from './messages.js';
+import { OpenInputs, type PlacedSource } from './open-inputs.js';
 import {
   formatInTapeLabel,
   inputFormat,
@@ -51,10 +52,12 @@ export function labelOf(task: Task, { label, filename }: FileSpec): Label | unde
 export function* openInput(task: Task, spec: FileSpec, options: OpenOptions = {}): Svc<InputFile> {
   const target = targetOf(task, spec);
   const storage = storageFor(options);
-  let source: BlockSource;
-  if (target.device === 'disk') source = yield* DiskInput.open(task, target.label, spec.unit, storage);
-  else if (target.device === 'tape') source = yield* tapeSource(task, target.unit, spec, storage);
-  else source = cardSource(nameOf(spec), target.unit, target.device === 'ignored');
+  if (target.device !== 'disk' && target.device !== 'tape')
+    return yield* readFrom(task, cardSource(nameOf(spec), target.unit, target.device === 'ignored'), spec, options);
+  const source = yield* target.device === 'disk'
+    ? DiskInput.open(task, target.label, spec.unit, storage)
+    : tapeSource(task, target.unit, spec, storage);
+  if (!options.lasting) task.partition.component(OpenInputs).protect(source);
   return yield* readFrom(task, source, spec, options);
 }
 
@@ -70,7 +73,10 @@ export function* openOutput(task: Task, spec: FileSpec, options: OpenOptions = {
   const name = nameOf(spec);
   if (target.device === 'tape') {
     const format = outputFormat(name, spec, TAPE_LIMITS);
-    const make = (drive: Tape, file: TapeFileSpec): TapeOutput => new TapeOutput(drive, file, tapeLabelFields(format));
+    const make = (drive: Tape, file: TapeFileSpec): TapeOutput => {
+      task.partition.component(OpenInputs).refuseOverwriting(name, drive.unit);
+      return new TapeOutput(drive, file, tapeLabelFields(format));
+    };
     return yield* writeTo(
       task,
       yield* openTapeFile(task, target.unit, spec, storageFor(options), make),
@@ -216,7 +222,7 @@ function* openTapeFile<File extends TapeFile>(
   }
 }
 
-function* tapeSource(task: Task, unit: string, spec: FileSpec, storage: GetvisOptions): Svc<BlockSource> {
+function* tapeSource(task: Task, unit: string, spec: FileSpec, storage: GetvisOptions): Svc<PlacedSource> {
   const file = yield* openTapeFile(task, unit, spec, storage, (drive, fileSpec) => new TapeInput(drive, fileSpec));
   return Object.assign(file, { labelled: formatInTapeLabel(file.description), longestBlock: LONGEST_TAPE_BLOCK });
 }

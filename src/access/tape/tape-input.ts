@@ -1,4 +1,5 @@
 // Reads the blocks of a tape file, labelled or not, over all its volumes.
+import type { Unit } from '../../supervisor/io/units.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import {
   dateText,
@@ -21,6 +22,10 @@ export class TapeInput extends TapeFile {
   private ended = false;
   /** Within the file's data, and not at a fault. */
   private positioned = true;
+
+  stillNeeds(unit: Unit): boolean {
+    return !this.ended && unit === this.tape.unit;
+  }
 
   *read(task: Task): Svc<Buffer | undefined> {
     while (!this.ended) {

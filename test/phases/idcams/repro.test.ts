@@ -162,3 +162,20 @@ test('each component prints alone, by RBA', async () => {
   // An index record starts with its length, 512 - 7, and its three bytes of control information.
   expect(listing).toContain('RBA OF RECORD - 0\n01F90301');
 });
+
+const sequential = (name: string, fileId: string, start: number) =>
+  `// DLBL ${name},'${fileId}',0,SD\n// EXTENT SYS010,SYSWK2,1,0,${start},30\n`;
+
+test.each([
+  ['its file id', sequential('FROM', 'T.FILE', 15) + sequential('TO', 'T.FILE', 60)],
+  ['its tracks', sequential('FROM', 'T.FILE', 15) + sequential('TO', 'T.OTHER', 10)],
+  ['its drive', "// ASSGN SYS004,180\n// ASSGN SYS005,180\n// TLBL FROM,'T.FILE'\n// TLBL TO,'T.OTHER'\n"],
+])('a sequential input is kept from an output that has %s', async (_, labels) => {
+  const { listing, codes } = await job(
+    labels + idcams(`${load('FROM', 'one')}\n  REPRO INFILE(FROM) OUTFILE(TO)\n  PRINT INFILE(FROM) CHARACTER`),
+    {},
+    onTape(scratchFile('copy.aws')),
+  );
+  expect(codes).toEqual([0, 12, 0]);
+  expect(listing).toMatch(/EMU4209I OUTPUT WOULD OVERWRITE INPUT TO [^]*\none\n/);
+});
