@@ -38,11 +38,13 @@ export function checkJobControl(cards: readonly string[], context: CheckContext)
 }
 
 /** Throws a HostError if the deck is a z/OS job. A VSE job may well hold z/OS statements, as data. */
-export function refuseForeignJcl(name: string, cards: readonly Buffer[], codepage: Codepage): void {
-  for (const [index, bytes] of cards.entries()) {
+export function refuseForeignJcl(name: string, cards: Iterable<Buffer>, codepage: Codepage): void {
+  let line = 0;
+  for (const bytes of cards) {
+    line++;
     const card = codepage.decodeTrimmed(bytes);
     const reason = foreignJcl(card);
-    if (reason) throw new HostError(`${name}:${index + 1}:1: error: ${reason}`);
+    if (reason) throw new HostError(`${name}:${line}:1: error: ${reason}`);
     if (kindOf(card) === 'statement' || card.startsWith('* $$')) return;
   }
 }

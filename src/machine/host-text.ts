@@ -1,5 +1,6 @@
 // Turns a host text file into lines, and a deck into 80-column cards, however an editor or a transfer saved it.
 import { isUtf8 } from 'node:buffer';
+import { CardDeck } from './card-deck.js';
 import { BLANK, type Codepage } from './codepage.js';
 import { hex } from './digits.js';
 import { HostError } from './errors.js';
@@ -9,25 +10,53 @@ const TAB_COLUMNS = 8;
 /** A second carriage return comes of converting a file twice. */
 export const LINE_END: RegExp = /\r{0,2}\n|\r/;
 
-/** The text of a file in UTF-8, UTF-16 (with or without a byte-order mark) or Latin-1. */
-export function decodeHostText(bytes: Buffer): string {
-  const even = bytes.subarray(0, bytes.length & ~1);
+/** A large deck is turned into cards a piece at a time. */
+const PIECE_BYTES = 32 * 1024;
+
+/** Text in which a line end is the bytes that it is in ASCII. */
+interface NarrowText {
+  readonly bytes: Buffer;
+  readonly encoding: 'utf8' | 'latin1';
+}
+
+function narrowText(bytes: Buffer): NarrowText {
   const littleEndian = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0 && !bytes[3]);
   const bigEndian = (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0 && !bytes[2]);
-  let text: string;
-  if (littleEndian) text = even.toString('utf16le');
-  else if (bigEndian) text = Buffer.from(even).swap16().toString('utf16le');
-  else text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  if (!littleEndian && !bigEndian) return { bytes, encoding: isUtf8(bytes) ? 'utf8' : 'latin1' };
+  const even = bytes.subarray(0, bytes.length & ~1);
+  const units = littleEndian ? even : Buffer.from(even).swap16();
+  return { bytes: Buffer.from(units.toString('utf16le')), encoding: 'utf8' };
+}
+
+function decode({ bytes, encoding }: NarrowText): string {
   // Files that were joined keep a byte-order mark at each seam, and a DOS editor leaves a Ctrl-Z at the end.
-  text = text.replaceAll('\uFEFF', '').normalize();
+  const text = bytes.toString(encoding).replaceAll('\uFEFF', '').normalize();
   return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+/** The text of a file in UTF-8, UTF-16 (with or without a byte-order mark) or Latin-1. */
+export function decodeHostText(bytes: Buffer): string {
+  return decode(narrowText(bytes));
 }
 
 /** The lines of a text file, with tabs expanded and without trailing blanks. */
 export function hostLines(bytes: Buffer): string[] {
-  const lines = decodeHostText(bytes).split(LINE_END);
+  return linesOf(narrowText(bytes));
+}
+
+function linesOf(text: NarrowText): string[] {
+  const lines = decode(text).split(LINE_END);
   if (lines.at(-1) === '') lines.pop();
   return lines.map((line) => expandTabs(line).trimEnd());
+}
+
+/** Each piece has whole lines. */
+function* piecesOf({ bytes, encoding }: NarrowText): Generator<NarrowText> {
+  const lineEnd = bytes.includes('\n') ? '\n' : '\r';
+  for (let start = 0, end; start < bytes.length; start = end) {
+    end = bytes.indexOf(lineEnd, start + PIECE_BYTES) + 1 || bytes.length;
+    yield { bytes: bytes.subarray(start, end), encoding };
+  }
 }
 
 function expandTabs(line: string): string {
@@ -48,30 +77,52 @@ export interface CardProblem {
   readonly text: string;
 }
 
-/** One card for each line. A line that cannot be a card is reported, and comes out cut or with substitutes. */
-export function readCards(bytes: Buffer, codepage: Codepage, report: (problem: CardProblem) => void): Buffer[] {
-  if (isEbcdicDeck(bytes)) {
-    const count = Math.floor(bytes.length / CARD_COLUMNS);
-    const rest = bytes.length % CARD_COLUMNS;
-    if (rest > 0)
-      report({ line: count + 1, column: rest + 1, text: 'the last EBCDIC record is shorter than 80 bytes' });
-    return Array.from({ length: count }, (_, card) => bytes.subarray(card * CARD_COLUMNS, (card + 1) * CARD_COLUMNS));
+function problemOf(text: string, codepage: Codepage): Omit<CardProblem, 'line'> | undefined {
+  const missing = codepage.findMissing(text);
+  if (missing >= 0) {
+    const character = `U+${hex(text.codePointAt(missing) ?? 0, 4)}`;
+    return { column: missing + 1, text: `code page ${codepage.name} lacks the character ${character}` };
   }
-  return hostLines(bytes).map((text, index) => {
-    const line = index + 1;
-    const missing = codepage.findMissing(text);
-    if (missing >= 0) {
-      const character = `U+${hex(text.codePointAt(missing) ?? 0, 4)}`;
-      report({ line, column: missing + 1, text: `code page ${codepage.name} lacks the character ${character}` });
-    } else if (text.length > CARD_COLUMNS) {
-      report({ line, column: CARD_COLUMNS + 1, text: 'text goes past column 80, the end of a card' });
+  if (text.length <= CARD_COLUMNS) return undefined;
+  return { column: CARD_COLUMNS + 1, text: 'text goes past column 80, the end of a card' };
+}
+
+/** One card for each line. A line that cannot be a card is reported, and comes out cut or with substitutes. */
+export function readCards(bytes: Buffer, codepage: Codepage, report: (problem: CardProblem) => void): CardDeck {
+  if (!isEbcdicDeck(bytes)) return readTextCards(narrowText(bytes), codepage, report);
+  const deck = CardDeck.ofRecords(bytes, CARD_COLUMNS);
+  const rest = bytes.length % CARD_COLUMNS;
+  const text = 'the last EBCDIC record is shorter than 80 bytes';
+  if (rest > 0) report({ line: deck.length + 1, column: rest + 1, text });
+  return deck;
+}
+
+/** The deck keeps the file's bytes, and the cards of the piece that was last asked for. */
+function readTextCards(whole: NarrowText, codepage: Codepage, report: (problem: CardProblem) => void): CardDeck {
+  const pieces: { readonly first: number; readonly text: NarrowText }[] = [];
+  let count = 0;
+  for (const text of piecesOf(whole)) {
+    pieces.push({ first: count, text });
+    for (const line of linesOf(text)) {
+      const problem = problemOf(line, codepage);
+      count++;
+      if (problem) report({ line: count, ...problem });
     }
-    return codepage.encode(text, CARD_COLUMNS);
+  }
+  let piece = 0;
+  let cards: Buffer[] = [];
+  return new CardDeck(count, (index) => {
+    if (index < pieces[piece].first || index >= pieces[piece].first + cards.length) {
+      while (index < pieces[piece].first) piece--;
+      while (index >= (pieces[piece + 1]?.first ?? count)) piece++;
+      cards = linesOf(pieces[piece].text).map((line) => codepage.encode(line, CARD_COLUMNS));
+    }
+    return cards[index - pieces[piece].first];
   });
 }
 
 /** The cards of a deck, or a HostError for its first line that cannot be a card. */
-export function deckCards(name: string, bytes: Buffer, codepage: Codepage): Buffer[] {
+export function deckCards(name: string, bytes: Buffer, codepage: Codepage): CardDeck {
   return readCards(bytes, codepage, ({ line, column, text }) => {
     throw new HostError(`${name}:${line}:${column}: error: ${text}`);
   });

@@ -1,6 +1,8 @@
 // Puts the jobs of decks into the reader queue.
 import { withoutPasswords } from '../api/syntax/passwords.js';
 import type { CardFinding } from '../api/phase.js';
+import type { Indexed } from '../machine/card-deck.js';
+import type { Codepage } from '../machine/codepage.js';
 import { READ_CARD } from '../machine/unit-record.js';
 import type { Partition } from '../supervisor/partition.js';
 import type { Svc, Task } from '../supervisor/task.js';
@@ -13,7 +15,7 @@ import { RecordWriter, SpoolFull } from './store/data-file.js';
 import { type Attributes, AUTONAME, type Entry, HELD } from './store/entry.js';
 
 export interface Submission {
-  readonly decks: readonly (readonly Buffer[])[];
+  readonly decks: readonly Indexed<Buffer>[];
   /** For what the decks do not say. */
   readonly defaults?: Partial<Attributes>;
   /** The deck is punch output, which is one job unless it has JOB statements. */
@@ -31,17 +33,20 @@ export function* readIn(task: Task, power: Power, { decks, defaults, punched }: 
   let refused = 0;
   try {
     for (const deck of decks) {
-      const texts = deck.map((card) => task.complex.codepage.decodeTrimmed(card));
+      const texts = textsOf(deck, task.complex.codepage);
       for (const job of splitDeck(texts, punched).jobs) {
         const attributes = Object.assign(
           { origin: task.system.name },
           defaults,
           attributesOf(job, task.clock.timeOfDay),
         );
-        const entry = yield* store(task, power, deck.slice(job.first, job.end), attributes);
-        if (entry) reportStatements(power, entry, job, texts);
-        if (entry) accepted.push(entry);
-        else refused++;
+        const entry = yield* store(task, power, deck, job, attributes);
+        if (entry) {
+          reportStatements(power, entry, job, texts);
+          accepted.push(entry);
+        } else {
+          refused++;
+        }
       }
     }
     yield* power.queues.save(task);
@@ -60,6 +65,16 @@ export function admitJobs({ system, queues }: Power, entries: readonly Entry[]):
   queues.admit(entries);
 }
 
+function textsOf(deck: Indexed<Buffer>, codepage: Codepage): Indexed<string> {
+  return {
+    length: deck.length,
+    at(index) {
+      const card = deck.at(index);
+      return card && codepage.decodeTrimmed(card);
+    },
+  };
+}
+
 function attributesOf(job: DeckJob, now: number): Partial<Attributes> {
   const { settings = {} } = job.statement ?? {};
   const attributes: Partial<Attributes> = Object.assign({}, job.implied, settings.attributes);
@@ -76,13 +91,16 @@ function attributesOf(job: DeckJob, now: number): Partial<Attributes> {
 function* store(
   task: Task,
   power: Power,
-  cards: readonly Buffer[],
+  deck: Indexed<Buffer>,
+  { first, end }: DeckJob,
   attributes: Partial<Attributes>,
 ): Svc<Entry | undefined> {
   const records = new RecordWriter(power.queues.dataFile, 'job');
   try {
-    for (const card of cards) if (records.add(READ_CARD, card)) yield* records.flush(task);
-    return yield* power.queues.create(task, records, Object.assign(attributes, { records: cards.length }), 'job');
+    for (let index = first, card; index < end && (card = deck.at(index)); index++) {
+      if (records.add(READ_CARD, card)) yield* records.flush(task);
+    }
+    return yield* power.queues.create(task, records, Object.assign(attributes, { records: end - first }), 'job');
   } catch (error) {
     records.discard();
     if (!(error instanceof SpoolFull)) throw error;
@@ -92,9 +110,10 @@ function* store(
   }
 }
 
-function reportStatements(power: Power, entry: Entry, job: DeckJob, texts: readonly string[]): void {
+function reportStatements(power: Power, entry: Entry, job: DeckJob, texts: Indexed<string>): void {
   const report = (first: number, statement: Statement | undefined): void => {
-    for (const finding of statement?.findings ?? []) reportFinding(power, entry, texts[first + finding.card], finding);
+    for (const finding of statement?.findings ?? [])
+      reportFinding(power, entry, texts.at(first + finding.card) ?? '', finding);
   };
   if (job.control) report(job.control.first, job.control.statement);
   report(job.first, job.statement);

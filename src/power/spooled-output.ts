@@ -1,4 +1,7 @@
 // A spooled printer or punch of one partition: collects what is written to it, and makes queue entries of that.
+import { CardDeck } from '../machine/card-deck.js';
+import { BLANK } from '../machine/codepage.js';
+import { CARD_COLUMNS } from '../machine/host-text.js';
 import { paperMotion, prints } from '../machine/listing.js';
 import type { OutputRecord } from '../machine/unit-record.js';
 import { Cancel, CancelCode } from '../supervisor/cancel.js';
@@ -6,7 +9,6 @@ import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import type { Settings } from './jecl/table.js';
-import { fullCard } from './job-cards.js';
 import { MESSAGES } from './messages.js';
 import type { Power } from './power.js';
 import { readIn } from './read-in.js';
@@ -121,7 +123,7 @@ export class SpooledOutput implements RecordPort {
     const { records, lines, pages } = this.open as Segment;
     this.open = undefined;
     if (lines === 0) return records.discard();
-    if (this.settings.attributes?.disposition === 'I') return yield* this.submit(task, records);
+    if (this.settings.attributes?.disposition === 'I') return yield* this.submit(task, records, lines);
     const job = this.owner.entry;
     const segment = more || this.segments > 0 ? ++this.segments : 0;
     const number = this.number || (job && !queues.hasNumber(this.queue, job.number) ? job.number : 0);
@@ -146,17 +148,21 @@ export class SpooledOutput implements RecordPort {
   }
 
   /** DISP=I */
-  private *submit(task: Task, records: RecordWriter): Svc {
+  private *submit(task: Task, records: RecordWriter, count: number): Svc {
     const { attributes, jobDisposition = 'D' } = this.settings;
     const defaults = { ...this.inherited, ...attributes, disposition: jobDisposition };
-    let cards: Buffer[];
+    const bytes = Buffer.alloc(count * CARD_COLUMNS, BLANK);
     try {
-      cards = (yield* records.reader().all(task))
-        .filter(({ command }) => prints(command))
-        .map(({ data }) => fullCard(data));
+      const reader = records.reader();
+      for (let at = 0, record; (record = reader.buffered() ?? (yield* reader.next(task)));) {
+        if (!prints(record.command)) continue;
+        record.data.copy(bytes, at, 0, CARD_COLUMNS);
+        at += CARD_COLUMNS;
+      }
     } finally {
       records.discard();
     }
+    const cards = CardDeck.ofRecords(bytes, CARD_COLUMNS);
     const { refused } = yield* readIn(task, this.power, { decks: [cards], defaults, punched: true });
     if (refused > 0) this.owner.flush('fail');
   }

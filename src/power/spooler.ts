@@ -1,6 +1,7 @@
 // POWER as the rest of the system sees it.
 import { deckPasswordHider } from '../api/syntax/passwords.js';
 import { formatDate, formatTime } from '../machine/calendar.js';
+import type { Indexed } from '../machine/card-deck.js';
 import type { OutputRecord } from '../machine/unit-record.js';
 import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
@@ -47,7 +48,7 @@ export class PowerSpooler implements Spooler {
     return this.running && (yield* this.power.serve(task, runCommand(task, this.power, text)));
   }
 
-  *readIn(task: Task, decks: readonly (readonly Buffer[])[]): Svc<QueueEntry[]> {
+  *readIn(task: Task, decks: readonly Indexed<Buffer>[]): Svc<QueueEntry[]> {
     return this.running ? (yield* this.power.serve(task, readIn(task, this.power, { decks }))).accepted : [];
   }
 

@@ -1,4 +1,5 @@
 // What the rest of the system asks of POWER. POWER is a program: it puts itself into `System.spooler` once it runs.
+import type { Indexed } from '../machine/card-deck.js';
 import type { OutputRecord } from '../machine/unit-record.js';
 import type { RecordPort } from './io/logical-units.js';
 import type { Unit } from './io/units.js';
@@ -57,7 +58,7 @@ export interface Spooler {
   /** Carries out an operator command, and returns when it has been answered on the console: false if it was refused. */
   command(task: Task, text: string): Svc<boolean>;
   /** Reads decks into the reader queue. No job of them starts before all are in. One that finds no room is left out. */
-  readIn(task: Task, decks: readonly (readonly Buffer[])[]): Svc<QueueEntry[]>;
+  readIn(task: Task, decks: readonly Indexed<Buffer>[]): Svc<QueueEntry[]>;
   /** How many jobs have found no room since POWER started. */
   readonly refusedJobs: number;
   entries(queue: QueueName): readonly QueueEntry[];

@@ -1,5 +1,6 @@
 // Decks as the user hands them in, and as cards.
 import { refuseForeignJcl } from '../jobcontrol/index.js';
+import type { CardDeck } from '../machine/card-deck.js';
 import type { Codepage } from '../machine/codepage.js';
 import { HostError } from '../machine/errors.js';
 import { type HostFiles, readWhole, withFile } from '../machine/host-files.js';
@@ -7,7 +8,7 @@ import { deckCards } from '../machine/host-text.js';
 import { imageKind } from '../machine/disk/image-kind.js';
 
 export const LARGEST_DECK_BYTES = 192 * 1024 * 1024;
-/** Each takes some hundred bytes of memory until it is in the reader queue, however short its line. */
+/** `vse check` and --provision hold each as a string, however short it is. */
 const MOST_LINES = 2_000_000;
 
 /** A file's path, or a deck's content with a name for messages. */
@@ -15,7 +16,7 @@ export type DeckSource = string | { readonly name: string; readonly content: str
 
 export interface Deck {
   readonly name: string;
-  readonly cards: readonly Buffer[];
+  readonly cards: CardDeck;
 }
 
 /** Throws a HostError for what is too large, or is plainly no deck. */

@@ -291,7 +291,7 @@ const cardsOfProcedure = new WeakMap<TextFile, { codepage: Codepage; cards: Buff
 /** Every partition reads the same start-up procedure, and exploration IPLs again and again. */
 function procedureCards(file: TextFile, codepage: Codepage): Buffer[] {
   const known = cardsOfProcedure.get(file);
-  const cards = known?.codepage === codepage ? known.cards : deckCards(file.path, file.bytes, codepage);
+  const cards = known?.codepage === codepage ? known.cards : [...deckCards(file.path, file.bytes, codepage)];
   cardsOfProcedure.set(file, { codepage, cards });
   return cards;
 }

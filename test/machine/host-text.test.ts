@@ -23,7 +23,7 @@ const SAVED_WITH = {
 };
 
 test.each(Object.entries(SAVED_WITH))('a deck saved with %s gives the same cards', (_, bytes) => {
-  expect(deckCards('a.jcl', bytes, NAMES)).toEqual(CARDS);
+  expect([...deckCards('a.jcl', bytes, NAMES)]).toEqual(CARDS);
 });
 
 test.each([
@@ -31,6 +31,15 @@ test.each([
   ['// JOB A\n* 5 €', /^a\.jcl:2:5: error: code page 1047 lacks .*U\+20AC/],
 ])('what cannot be on a card is named with its place', (text, message) => {
   expect(() => deckCards('a.jcl', Buffer.from(text), NAMES)).toThrow(message);
+});
+
+test.each(['\n', '\r\n', '\r'])('a large deck with the line end %j has its cards in any order of asking', (lineEnd) => {
+  const lines = Array.from({ length: 9000 }, (_, index) => (index % 7 === 0 ? '' : `CARD ${index} ÄÖÜ`));
+  const deck = deckCards('a.jcl', Buffer.from(lines.join(lineEnd)), NAMES);
+  expect(deck.map((card) => NAMES.decodeTrimmed(card))).toEqual(lines);
+  for (const index of [8999, 1, 4500, 4499]) expect(NAMES.decodeTrimmed(deck.at(index))).toBe(lines[index]);
+  const tooLong = Buffer.from([...lines, 'X'.repeat(81)].join(lineEnd));
+  expect(() => deckCards('a.jcl', tooLong, NAMES)).toThrow('a.jcl:9001:81:');
 });
 
 test('any bytes at all give cards of 80 columns', () => {

@@ -1,4 +1,5 @@
 // Finds the jobs in a deck. With a JOB statement a job lasts until EOJ; without one it lasts until /&.
+import type { Indexed } from '../../machine/card-deck.js';
 import { AUTONAME, type Attributes } from '../store/entry.js';
 import { NAME } from '../values.js';
 import { parseStatement, type Statement, statementAt, verbOf } from './statement.js';
@@ -39,14 +40,14 @@ export function jobName({ statement, implied }: DeckJob): string {
 }
 
 /** `whole` keeps the cards that have no JOB statement together as one job, as punched output is kept. */
-export function splitDeck(cards: readonly string[], whole = false): DeckOutline {
+export function splitDeck(cards: Indexed<string>, whole = false): DeckOutline {
   const outline: DeckOutline = { jobs: [], between: new Set() };
   let sender: Partial<Attributes> = {};
   let control: DeckJob['control'];
   let first = 0;
-  for (let index = 0; index < cards.length;) {
-    const verb = verbOf(cards[index]);
-    const userId = USERID_CARD.exec(cards[index])?.[1].toUpperCase();
+  for (let index = 0, card; (card = cards.at(index)) !== undefined;) {
+    const verb = verbOf(card);
+    const userId = USERID_CARD.exec(card)?.[1].toUpperCase();
     if (userId) {
       outline.between.add(index);
       sender = { origin: userId };
@@ -56,9 +57,9 @@ export function splitDeck(cards: readonly string[], whole = false): DeckOutline 
       outline.between.add(index);
       control = { first: index, statement: parseStatement(statementCards) };
       first = index += statementCards.length;
-    } else if (isInert(cards[index])) {
+    } else if (isInert(card)) {
       // Comments belong to the job that follows them.
-      if (verb || cards[index].startsWith('/')) first = index + 1;
+      if (verb || card.startsWith('/')) first = index + 1;
       index++;
     } else {
       const defaults = { ...sender, ...control?.statement.settings.attributes };
@@ -70,23 +71,27 @@ export function splitDeck(cards: readonly string[], whole = false): DeckOutline 
   return outline;
 }
 
-function jeclJob(cards: readonly string[], first: number, implied: Partial<Attributes>): DeckJob {
-  const statement = parseStatement(statementAt(cards, first));
+function jeclJob(cards: Indexed<string>, first: number, implied: Partial<Attributes>): DeckJob {
+  const statementCards = statementAt(cards, first);
+  const statement = parseStatement(statementCards);
   const job = { first, end: first + 1, implied, statement };
   // A statement that cannot be read at all may still show the name under which its owner will look for the job.
-  const name = statement.findings.length > 0 && /JNM=([A-Z0-9$#@]{1,8})/i.exec(cards[first])?.[1].toUpperCase();
+  const name = statement.findings.length > 0 && /JNM=([A-Z0-9$#@]{1,8})/i.exec(statementCards[0])?.[1].toUpperCase();
   if (name) job.implied = { ...implied, name };
-  while (job.end < cards.length && verbOf(cards[job.end]) !== 'JOB') if (verbOf(cards[job.end++]) === 'EOJ') break;
+  for (let card; (card = cards.at(job.end)) !== undefined; job.end++) {
+    const verb = verbOf(card);
+    if (verb === 'JOB') break;
+    if (verb === 'EOJ') return { ...job, end: job.end + 1 };
+  }
   return job;
 }
 
-function plainJob(cards: readonly string[], first: number, defaults: Partial<Attributes>, whole: boolean): DeckJob {
+function plainJob(cards: Indexed<string>, first: number, defaults: Partial<Attributes>, whole: boolean): DeckJob {
   const job = { first, end: first, implied: { ...defaults } };
   let hasJobCard = false;
   let hasJecl = false;
   let delimiter: string | undefined;
-  for (; job.end < cards.length; job.end++) {
-    const card = cards[job.end];
+  for (let card; (card = cards.at(job.end)) !== undefined; job.end++) {
     delimiter = DITTO_DELIMITER.exec(card)?.[1] ?? delimiter;
     if (delimiter && DITTO_CARD_INPUT.test(card)) job.end = endOfDelimitedData(cards, job.end, delimiter);
     const verb = verbOf(card);
@@ -103,9 +108,9 @@ function plainJob(cards: readonly string[], first: number, defaults: Partial<Att
 }
 
 /** The index of the delimiter card; `from` itself if there is none before the next POWER job. */
-function endOfDelimitedData(cards: readonly string[], from: number, delimiter: string): number {
-  for (let index = from + 1; index < cards.length && verbOf(cards[index]) !== 'JOB'; index++) {
-    if (cards[index].startsWith(delimiter)) return index;
+function endOfDelimitedData(cards: Indexed<string>, from: number, delimiter: string): number {
+  for (let index = from + 1, card; (card = cards.at(index)) !== undefined && verbOf(card) !== 'JOB'; index++) {
+    if (card.startsWith(delimiter)) return index;
   }
   return from;
 }

@@ -2,6 +2,7 @@
 import type { CardFinding } from '../../api/phase.js';
 import { foldCase, type Operand, operandField, parseOperands } from '../../api/syntax/operands.js';
 import { SyntaxFault } from '../../api/syntax/parser.js';
+import type { Indexed } from '../../machine/card-deck.js';
 import { byKeyword } from '../values.js';
 import { JECL, type JeclStatement, type Settings, type Verb } from './table.js';
 
@@ -39,19 +40,21 @@ export function verbOf(card: string): Verb | undefined {
   return (Object.keys(JECL) as Verb[]).find((verb) => JECL[verb].abbreviations?.includes(word));
 }
 
-export function isMarked(card: string): boolean {
+function isMarked(card: string): boolean {
   return (card[MARK_COLUMN - 1] ?? ' ') !== ' ';
 }
 
-export function continuesOn(card: string, next: string | undefined): boolean {
-  return isMarked(card) && next !== undefined && next.startsWith(`${PREFIX} `) && !verbOf(next);
+export function continuesOn(card: string, next: string): boolean {
+  return isMarked(card) && next.startsWith(`${PREFIX} `) && !verbOf(next);
 }
 
 /** The cards of the statement that starts at this index. */
-export function statementAt(cards: readonly string[], first: number): string[] {
-  let last = first;
-  while (continuesOn(cards[last], cards[last + 1])) last++;
-  return cards.slice(first, last + 1);
+export function statementAt(cards: Indexed<string>, first: number): string[] {
+  const own: string[] = [];
+  for (let card; (card = cards.at(first + own.length)) !== undefined; own.push(card)) {
+    if (own.length > 0 && !continuesOn(own[own.length - 1], card)) break;
+  }
+  return own;
 }
 
 export const isError = (finding: CardFinding): boolean => finding.severity === 'error';

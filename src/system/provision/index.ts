@@ -35,7 +35,8 @@ export async function provision(machine: Machine, system: System, decks: readonl
 /** What the decks name, and the procedures and included members that they use, in a library or in the decks themselves. */
 async function referencesOf(machine: Machine, system: System, decks: readonly Deck[]): Promise<Reference[]> {
   const { complex, phases } = machine;
-  const textOf = (cards: readonly Buffer[]): string[] => cards.map((card) => complex.codepage.decodeTrimmed(card));
+  const textOf = (cards: Iterable<Buffer>): string[] =>
+    Array.from(cards, (card) => complex.codepage.decodeTrimmed(card));
   const pending = decks.map(({ cards }) => textOf(cards));
   const catalogued = new Map(pending.flatMap((cards) => [...membersIn(cards)]));
   const followed = new Set<string>();
