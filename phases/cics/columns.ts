@@ -3,12 +3,8 @@
 export const LAST_COLUMN = 72;
 const SEQUENCE_NUMBER = /(?<=^.{72})[ \w]{7}\d$/;
 
-export function withoutSequenceNumber(card: string): string {
-  return card.replace(SEQUENCE_NUMBER, '').trimEnd();
-}
-
 /** Whether those columns hold the rest of a line that is too long, and not a number or a name. */
 export function runsOver(card: string): boolean {
-  const text = withoutSequenceNumber(card);
+  const text = card.replace(SEQUENCE_NUMBER, '').trimEnd();
   return /[()=,]/.test(text.slice(LAST_COLUMN)) || /^[^ *]\S/.test(text.slice(LAST_COLUMN - 1));
 }

@@ -1,6 +1,6 @@
 // What the cards of EXERCISE have in common.
 import type { Svc } from '../../src/api/index.js';
-import type { CardOperands } from './operands.js';
+import type { ExerciseCard, ExerciseCardKind } from '../../src/api/syntax/exercise-cards.js';
 import type { Worker } from './worker.js';
 
 export interface Outcome {
@@ -14,18 +14,8 @@ export interface Outcome {
 }
 
 export const DONE: Outcome = { rc: 0 };
-export const LARGEST_COUNT = 2 ** 31 - 1;
 
-export interface Card {
-  readonly text: string;
-  readonly run: (worker: Worker, body: readonly Card[]) => Svc<Outcome>;
-  /** The cards up to its END. */
-  readonly body: Card[];
-}
+type Run = (worker: Worker, body: readonly Card[]) => Svc<Outcome>;
 
-export interface CardKind {
-  /** Its operands, as the manual gives them. */
-  readonly form: string;
-  readonly hasBody?: boolean;
-  read(operands: CardOperands): Card['run'];
-}
+export type Card = ExerciseCard<Run>;
+export type CardKind = ExerciseCardKind<Run>;

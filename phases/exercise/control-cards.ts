@@ -1,5 +1,6 @@
 // The cards that talk to the operator, pass time, end the step and group other cards.
-import { type CardKind, DONE, LARGEST_COUNT } from './card.js';
+import { LARGEST_COUNT } from '../../src/api/syntax/exercise-cards.js';
+import { type CardKind, DONE } from './card.js';
 import { Worker } from './worker.js';
 
 const LOOP_MICROS = 1000;
@@ -29,7 +30,7 @@ export const CONTROL_CARDS: Readonly<Record<string, CardKind>> = {
   WAIT: {
     form: 'seconds',
     read(operands) {
-      const seconds = Number(operands.word('a number of seconds', /^(\d{1,7}(\.\d*)?|\.\d+)$/));
+      const seconds = operands.seconds();
       return function* ({ vse }) {
         yield* vse.sleep(seconds);
         return DONE;

@@ -1,13 +1,12 @@
 // The cards that open VSAM files and make requests of them.
 import { Feedback, type Macros, type Svc, type VsamGet, VsamRc } from '../../src/api/index.js';
+import { type Addition, type CardOperands, LARGEST_COUNT } from '../../src/api/syntax/exercise-cards.js';
 import { fill, probe, scan } from './bulk.js';
-import { type CardKind, LARGEST_COUNT, type Outcome } from './card.js';
+import type { CardKind, Outcome } from './card.js';
 import type { OpenFile } from './open-files.js';
-import type { CardOperands } from './operands.js';
 import { recordOf, recordText, requestOutcome, searchFor } from './records.js';
 
 const MOST_BUFFERS = 65535;
-const LONGEST_FIELD = 31;
 const NOT_OPEN: Outcome = { rc: VsamRc.logicalError, code: Feedback.notOpenedForThis, result: 'NOT OPEN' };
 
 type Request = (file: OpenFile, vse: Macros) => Svc<Outcome>;
@@ -39,8 +38,6 @@ function closeCard(temporary: boolean): CardKind {
   };
 }
 
-const keyOf = (operands: CardOperands): string => operands.keywordText('KEY') ?? operands.missing("KEY='k'");
-
 /** Reads by key, or without one the next record. */
 function* get(file: OpenFile, vse: Macros, key: string | undefined, options: VsamGet): Svc<Outcome> {
   const search = key === undefined ? {} : searchFor(vse, file.acb.attributes, key);
@@ -49,7 +46,7 @@ function* get(file: OpenFile, vse: Macros, key: string | undefined, options: Vsa
   return rc === 0 ? { rc, code: file.rpl.feedback, result: recordText(vse, file) } : requestOutcome(file, rc);
 }
 
-function* add(file: OpenFile, vse: Macros, start: number, length: number, amount: number): Svc<Outcome> {
+function* add(file: OpenFile, vse: Macros, { start, length, amount }: Addition): Svc<Outcome> {
   const { rpl } = file;
   const digits = vse.codepage.decode(rpl.record, start, start + length);
   const sum = digits.length === length && /^\d+$/.test(digits) ? String(BigInt(digits) + BigInt(amount)) : undefined;
@@ -112,17 +109,15 @@ export const FILE_CARDS: Readonly<Record<string, CardKind>> = {
       },
   ),
   ADD: requestCard("KEY='k' POS=p LEN=n BY=d", (operands) => {
-    const key = keyOf(operands);
-    const position = operands.keywordNumber('POS', 1, LARGEST_COUNT) ?? operands.missing('POS=p');
-    const length = operands.keywordNumber('LEN', 1, LONGEST_FIELD) ?? operands.missing('LEN=n');
-    const amount = operands.keywordNumber('BY', -LARGEST_COUNT, LARGEST_COUNT) ?? operands.missing('BY=d');
+    const key = operands.key();
+    const addition = operands.addition();
     return function* (file, vse) {
       const read = yield* get(file, vse, key, { update: true });
-      return read.rc === 0 ? yield* add(file, vse, position - 1, length, amount) : read;
+      return read.rc === 0 ? yield* add(file, vse, addition) : read;
     };
   }),
   CHECK: requestCard("KEY='k' 'text'", (operands) => {
-    const key = keyOf(operands);
+    const key = operands.key();
     const text = operands.text('the start of the record');
     return function* (file, vse) {
       const read = yield* get(file, vse, key, {});

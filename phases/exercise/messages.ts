@@ -1,3 +1,4 @@
+// The messages of EXERCISE.
 import { defineMessages } from '../../src/api/index.js';
 
 export const MESSAGES = defineMessages({

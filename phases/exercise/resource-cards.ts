@@ -1,7 +1,7 @@
 // The cards for locks and storage.
 import { type Dtl, Ecb, FreevisCode, hex, LockCode, type Svc } from '../../src/api/index.js';
-import { type CardKind, DONE, LARGEST_COUNT, type Outcome } from './card.js';
-import type { CardOperands } from './operands.js';
+import { type CardOperands, LARGEST_COUNT } from '../../src/api/syntax/exercise-cards.js';
+import { type CardKind, DONE, type Outcome } from './card.js';
 import type { Worker } from './worker.js';
 
 const LOCK_NAME_LENGTH = 12;
@@ -68,7 +68,8 @@ export const RESOURCE_CARDS: Readonly<Record<string, CardKind>> = {
     read(operands) {
       const all = operands.flag('ALL');
       const change = !all && operands.flag('CHANGE');
-      const dtl = all ? undefined : { name: operands.text('the name', LOCK_NAME_LENGTH), change, ...modeOf(operands) };
+      const mode = change ? modeOf(operands) : {};
+      const dtl = all ? undefined : { name: operands.text('the name', LOCK_NAME_LENGTH), change, ...mode };
       return (worker) => unlock(worker, dtl);
     },
   },

@@ -29,6 +29,6 @@ test('a job starts from saved code, and loads no phase that it does not run', ()
     .map((line) => JSON.parse(line));
   const code = chunks.map(({ file }) => readFileSync(file, 'latin1')).join('');
   expect([status, chunks.filter(({ rejected }) => rejected !== false)]).toEqual([0, []]);
-  expect(code).toContain('is not a card of EXERCISE');
+  expect(code).toContain('EXERCISE PAUSED');
   expect(code).not.toMatch(/DFHSI\d{4}|IDC0001I/);
 });

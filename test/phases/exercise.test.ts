@@ -102,6 +102,12 @@ test('a wrong card is shown with its column, and no card runs', async () => {
   expect([log.includes('RAN'), rc]).toEqual([false, 16]);
 });
 
+test('UNLOCK takes a mode only with CHANGE, which alone gives it an effect', async () => {
+  const { listing, rc } = await exercise("\nUNLOCK 'A' CHANGE CONTROL=S\nUNLOCK 'A' CONTROL=S");
+  expect(listing.match(/CARD \d COLUMN .*/g)).toEqual([expect.stringMatching(/^CARD 2 COLUMN 12: CONTROL .*CHANGE/)]);
+  expect(rc).toBe(16);
+});
+
 test.each([
   ['direct reads', 'OPEN F INPUT', 'PROBE F COUNT=100000 RANGE=500'],
   ['inserts', 'OPEN F OUTPUT', 'FILL F COUNT=9000 FIRST=501 SHUFFLE'],

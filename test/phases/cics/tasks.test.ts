@@ -115,6 +115,17 @@ test('a failing transaction abends alone', async () => {
   expect(await cics.enter('1002')).toContain('TASK 00002 (EXER) HAS ENDED');
 });
 
+test('EXERCICS reads its cards by the rules of EXERCISE', async () => {
+  const long = `>${'A'.repeat(68)}12345'`;
+  const members = {
+    GOOD: [`${"say '>NUMBERED'".padEnd(72)}00000010`, `SAY '${long}`],
+    DEEP: [...Array(17).fill('REPEAT 1'), ...Array(17).fill('END'), 'ABEND LONGER'],
+  };
+  const cics = await started({ members });
+  expect(said(await cics.run('EXER GOOD'))).toEqual(['NUMBERED', long.slice(1, -1)]);
+  expect(await cics.run('EXER DEEP')).toMatch(/CARD 17 .*at most 16 deep\n.*CARD 35 COLUMN 7: .*up to 4.*\n.*EXWC/);
+});
+
 test('ENQ is counted, NOSUSPEND does not wait, and a syncpoint frees it', async () => {
   const members = {
     HOLD: ["ENQ 'R'", "ENQ 'R'", "DEQ 'R'", 'PAUSE', 'SYNCPOINT', 'WAIT 1', "SAY '>FIRST'"],

@@ -1,7 +1,18 @@
-// The operands of one EXERCISE card. A card's reader takes what it knows, and whatever is left over is an error.
-import { nearestSpelling, type Operand, parseOperands, SyntaxFault } from '../../src/api/index.js';
+// The operands of one card of EXERCISE or EXERCICS.
+// A card's reader takes what it knows, and whatever is left over is an error.
+import { type Operand, parseOperands } from './operands.js';
+import { nearestSpelling, SyntaxFault } from './parser.js';
 
+export const LARGEST_COUNT = 2 ** 31 - 1;
+const LONGEST_FIELD = 31;
 const MULTIPLIERS: Readonly<Record<string, number>> = { '': 1, K: 1024, M: 1024 * 1024 };
+
+/** An ADD card adds the amount to the digits that lie in these bytes of a record. */
+export interface Addition {
+  readonly start: number;
+  readonly length: number;
+  readonly amount: number;
+}
 
 export class CardOperands {
   private readonly left: Operand[];
@@ -11,6 +22,11 @@ export class CardOperands {
   constructor(private readonly card: string) {
     const commas = card.replace(/'[^']*'| /g, (part) => (part === ' ' ? ',' : part));
     this.left = parseOperands(commas).filter(({ kind, keyword }) => kind !== 'omitted' || keyword !== undefined);
+  }
+
+  /** Whether an operand without a keyword is left. */
+  get hasPositional(): boolean {
+    return this.left.some(({ keyword }) => keyword === undefined);
   }
 
   /** The next operand without a keyword. */
@@ -35,6 +51,22 @@ export class CardOperands {
     return numberIn(this.positional(what), what, least, most);
   }
 
+  seconds(): number {
+    return secondsIn(this.positional('a number of seconds'));
+  }
+
+  key(): string {
+    return this.keywordText('KEY') ?? this.missing("KEY='k'");
+  }
+
+  addition(): Addition {
+    return {
+      start: (this.keywordNumber('POS', 1, LARGEST_COUNT) ?? this.missing('POS=p')) - 1,
+      length: this.keywordNumber('LEN', 1, LONGEST_FIELD) ?? this.missing('LEN=n'),
+      amount: this.keywordNumber('BY', -LARGEST_COUNT, LARGEST_COUNT) ?? this.missing('BY=d'),
+    };
+  }
+
   /** Which of these words the card has, if any. */
   oneOf<Word extends string>(...words: Word[]): Word | undefined {
     this.known.push(...words);
@@ -56,6 +88,11 @@ export class CardOperands {
   keywordNumber(keyword: string, least: number, most: number): number | undefined {
     const operand = this.keyword(keyword);
     return operand && numberIn(operand, `${keyword}=`, least, most);
+  }
+
+  keywordSeconds(keyword: string): number | undefined {
+    const operand = this.keyword(keyword);
+    return operand && secondsIn(operand);
   }
 
   keywordChoice<Word extends string>(keyword: string, ...words: Word[]): Word | undefined {
@@ -90,6 +127,11 @@ export class CardOperands {
     const index = this.left.findIndex(wanted);
     return index < 0 ? undefined : this.left.splice(index, 1)[0];
   }
+}
+
+function secondsIn({ kind, text, offset }: Operand): number {
+  if (kind === 'word' && /^(\d{1,7}(\.\d*)?|\.\d+)$/.test(text)) return Number(text);
+  throw new SyntaxFault('expected a number of seconds', offset);
 }
 
 function numberIn({ text, offset }: Operand, what: string, least: number, most: number): number {
