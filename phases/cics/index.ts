@@ -19,7 +19,10 @@ export default function* dfhsip(vse: Macros): Svc<number> {
     if (!(yield* startUp(region))) return ReturnCode.failed;
     yield* vse.wait([region.ending, ...subtasks.map(([, { ended }]) => ended)], 'CEMT PERFORM SHUTDOWN');
     const [name] = subtasks.find(([, { ended }]) => ended.posted) ?? [];
-    if (name !== undefined) return (region.say(MESSAGES.subtaskFailed, { name }), ReturnCode.failed);
+    if (name !== undefined) {
+      region.say(MESSAGES.subtaskFailed, { name });
+      return ReturnCode.failed;
+    }
     if (!region.immediate) yield* shutDown(region);
     region.say(MESSAGES.ended, { kind: region.immediate ? 'IMMEDIATE' : 'NORMAL' });
     return region.immediate ? ReturnCode.immediate : ReturnCode.normal;

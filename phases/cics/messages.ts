@@ -1,3 +1,4 @@
+// The messages of a region and its tasks.
 import { defineMessages } from '../../src/api/index.js';
 
 const SHORT = {

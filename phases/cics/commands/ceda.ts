@@ -29,12 +29,14 @@ function onCsd({ help, access, plan }: CsdCommand): CedaCommand {
   };
 }
 
+const DISPLAY = onCsd({ ...CSD_COMMANDS.LIST, help: 'GROUP(g) | LIST(l)' });
+
 const COMMANDS: Readonly<Record<string, CedaCommand>> = {
   ...Object.fromEntries(
     Object.entries(CSD_COMMANDS).flatMap(([name, each]) => (each.access === 'update' ? [[name, onCsd(each)]] : [])),
   ),
-  DISPLAY: onCsd({ ...CSD_COMMANDS.LIST, help: 'GROUP(g) | LIST(l)' }),
-  EXPAND: onCsd({ ...CSD_COMMANDS.LIST, help: 'GROUP(g) | LIST(l)' }),
+  DISPLAY,
+  EXPAND: DISPLAY,
   INSTALL: { help: '[type(name)] GROUP(g) | LIST(l)', run: install },
   VIEW: onCsd({ help: '[type(name)] GROUP(g)', access: 'read', plan: planView }),
 };

@@ -1,3 +1,4 @@
+// The messages of CEMT and CEDA.
 import { defineMessages, formatDate, formatTime } from '../../../src/api/index.js';
 import type { CommandContext } from '../region/interface.js';
 

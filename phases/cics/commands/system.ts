@@ -2,14 +2,14 @@
 import { zeroPadded } from '../../../src/api/index.js';
 import { patterned } from '../csd/attributes.js';
 import type { Limits, RegionControl, Side } from '../region/interface.js';
+import { limitIn } from '../region/sit.js';
 import { type Option, resource, type ResourceTable } from './resource.js';
 
 const COUNT = patterned(/^\d{1,10}$/, 'A NUMBER');
 const BYTES = patterned(/^\d{1,10}[KM]?$/i, 'A NUMBER OF BYTES, WHICH MAY END IN K OR M');
 
 function limit(name: keyof Limits, takes = COUNT): Option<RegionControl> {
-  const unit = (text: string): number => (text.endsWith('M') ? 2 ** 20 : text.endsWith('K') ? 2 ** 10 : 1);
-  return { takes, set: (region, text) => region.setLimit(name, parseInt(text) * unit(text)) };
+  return { takes, set: (region, text) => region.setLimit(name, limitIn(text)) };
 }
 
 const DSA_LIMITS = { DSALIMIT: limit('dsalim', BYTES), EDSALIMIT: limit('edsalim', BYTES) };

@@ -1,7 +1,7 @@
 // CEMT INQUIRE and SET for tasks, transactions and their classes, and INQUIRE PROGRAM.
 import { zeroPadded } from '../../../src/api/index.js';
 import { number, patterned } from '../csd/attributes.js';
-import { ATTRIBUTES, NO_TRANCLASS } from '../csd/resource-types.js';
+import { ATTRIBUTES, NO_TRANCLASS, numberedClass } from '../csd/resource-types.js';
 import { matches } from '../csd/terms.js';
 import type { CommandContext, RegionClass, RegionProgram, RegionTask, RegionTransaction } from '../region/interface.js';
 import { MASTER_TASK } from '../tasks/task.js';
@@ -62,14 +62,9 @@ export const TASK = resource<RegionTask>({
   },
 });
 
-/** The older TCLASS(n) stands for class DFHTCLnn. */
-function numberedClass(name: string): string {
-  return /^\d\d?$/.test(name) ? `DFHTCL${name.padStart(2, '0')}` : name;
-}
-
-function classOf({ definition }: RegionTransaction): string {
-  return definition.tranclass ?? numberedClass(String(definition.tclass ?? 0));
-}
+/** A class may be given by its number. */
+const classNamed = (name: string): string => (/^\d\d?$/.test(name) ? numberedClass(Number(name)) : name);
+const classOf = ({ className = NO_TRANCLASS }: RegionTransaction): string => className;
 
 function transactionLines(transaction: RegionTransaction): string[] {
   const { name, priority, program = '', status, spurge } = transaction.definition;
@@ -99,8 +94,8 @@ export const TRANSACTION = resource<RegionTransaction>({
     PROGRAM: named(({ definition }) => definition.program),
     TCLASS: {
       takes: CLASS_NAME,
-      holds: (transaction, name) => classOf(transaction) === numberedClass(name),
-      set: (transaction, name) => transaction.alter({ tranclass: CLASS_NAME.value(numberedClass(name)) }),
+      holds: (transaction, name) => classOf(transaction) === classNamed(name),
+      set: (transaction, name) => transaction.alter({ tranclass: CLASS_NAME.value(classNamed(name)) }),
     },
     PRIORITY: {
       takes: PRIORITY,
@@ -118,7 +113,7 @@ export const TRANSACTION = resource<RegionTransaction>({
 export const TCLASS = resource<RegionClass>({
   tag: 'Tcl',
   items: (region) => region.classes,
-  normalize: numberedClass,
+  normalize: classNamed,
   display: ({ name, definition: { maxactive, purgethresh = 0 }, active, queued }) => [
     `Tcl(${name.padEnd(8)}) Max(${zeroPadded(maxactive, 3)}) Act(${zeroPadded(active, 3)}) ` +
       `Pur(${zeroPadded(purgethresh, 7)}) Que(${zeroPadded(queued, 6)})`,

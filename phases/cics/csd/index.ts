@@ -7,6 +7,6 @@ export type {
   TranClassDefinition,
   TransactionDefinition,
 } from './definitions.js';
-export { poolBuffers } from './resource-types.js';
+export { numberedClass, poolBuffers } from './resource-types.js';
 export { definitionOf } from './definitions.js';
 export { decodeDefinition, encodeDefinition, readGroupLists } from './group-lists.js';

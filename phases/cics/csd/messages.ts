@@ -1,3 +1,4 @@
+// The messages of the commands on the CSD, and the error that ends such a command.
 import { defineMessages } from '../../../src/api/index.js';
 
 const NOTHING = 'None.';

@@ -1,4 +1,5 @@
 // The resource types that a region installs, each a table of its attributes in the order of CEDA's panels.
+import { zeroPadded } from '../../../src/api/index.js';
 import {
   type Attribute,
   choice,
@@ -118,6 +119,9 @@ const tranclass: Attribute<string | undefined> = {
   value: (text) => (text === NO_TRANCLASS ? undefined : text),
   text: (value) => value ?? NO_TRANCLASS,
 };
+
+/** The older TCLASS(n) stands for class DFHTCLnn. */
+export const numberedClass = (number: number): string => `DFHTCL${zeroPadded(number, 2)}`;
 
 const TRANSACTION = {
   description,

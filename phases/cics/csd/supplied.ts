@@ -1,9 +1,9 @@
 // INITIALIZE, and the protected groups and list that it puts into a new CSD.
-import { zeroPadded } from '../../../src/api/index.js';
 import { nameIn, type Work } from './command.js';
 import { MESSAGES } from './messages.js';
 import type { Member } from './records.js';
 import { definitionIn } from './resource-commands.js';
+import { numberedClass } from './resource-types.js';
 import { keywordsOf, type Term, termsOf } from './terms.js';
 
 const SUPPLIED_LIST = 'DFHLIST';
@@ -19,7 +19,7 @@ const SUPPLIED = [
   `FILE(DFHCSD) GROUP(DFHSPI) LSRPOOLID(NONE) STRINGS(2) DSNSHARING(ALLREQS) ${ALL_SERVICES}`,
   'PROGRAM(EXERCICS) GROUP(DFHEXER) DATALOCATION(ANY)',
   'TRANSACTION(EXER) GROUP(DFHEXER) PROGRAM(EXERCICS) SPURGE(YES) TASKDATALOC(ANY) DESCRIPTION(RUNS CARDS)',
-  ...Array.from({ length: 10 }, (_, at) => `TRANCLASS(DFHTCL${zeroPadded(at + 1, 2)}) GROUP(DFHTCL) MAXACTIVE(1)`),
+  ...Array.from({ length: 10 }, (_, at) => `TRANCLASS(${numberedClass(at + 1)}) GROUP(DFHTCL) MAXACTIVE(1)`),
 ];
 
 export function planInitialize(operands: readonly Term[]): Work {

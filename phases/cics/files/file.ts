@@ -22,9 +22,21 @@ import { DataTable } from './table.js';
 export class CicsFile implements RegionFile {
   readonly name: string;
   readonly counts: FileCounts = {
-    ...{ opens: 0, reads: 0, readUpdates: 0, browses: 0, rewrites: 0, adds: 0, deletes: 0, tableReads: 0 },
-    ...{ dataExcps: 0, indexExcps: 0, stringWaits: 0, mostStringWaiters: 0 },
-    ...{ exclusiveControlWaits: 0, recordLockWaits: 0, backouts: 0 },
+    opens: 0,
+    reads: 0,
+    readUpdates: 0,
+    browses: 0,
+    rewrites: 0,
+    adds: 0,
+    deletes: 0,
+    tableReads: 0,
+    dataExcps: 0,
+    indexExcps: 0,
+    stringWaits: 0,
+    mostStringWaiters: 0,
+    exclusiveControlWaits: 0,
+    recordLockWaits: 0,
+    backouts: 0,
   };
   readonly strings: Strings;
   /** While it is open. A table that the user maintains has no ACB once it is loaded. */
@@ -119,7 +131,7 @@ export class CicsFile implements RegionFile {
 
   *alter(changes: Parameters<RegionFile['alter']>[0]): Svc<Refusal> {
     const refusal = this.refuseChange();
-    if (!refusal) this.region.log.keep((this.definition = { ...this.definition, ...changes }));
+    if (!refusal) this.redefine(changes);
     return refusal;
   }
 
@@ -129,7 +141,7 @@ export class CicsFile implements RegionFile {
   }
 
   setStatus(status: FileDefinition['status']): undefined {
-    if (status !== this.definition.status) this.region.log.keep((this.definition = { ...this.definition, status }));
+    if (status !== this.definition.status) this.redefine({ status });
   }
 
   /** Opens it at first use. A task that is using it already may go on while a close or a disable waits. */
@@ -187,6 +199,11 @@ export class CicsFile implements RegionFile {
     yield* this.disconnect(vse);
     this.layout = this.table = undefined;
     this.closeRequested = false;
+  }
+
+  private redefine(changes: Partial<FileDefinition>): void {
+    this.definition = { ...this.definition, ...changes };
+    this.region.log.keep(this.definition);
   }
 
   private *finishClose(vse: Macros): Svc {

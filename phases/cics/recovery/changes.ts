@@ -83,7 +83,10 @@ export function* undo(
 
 /** Counts an undo, or says why it failed. */
 export function concludeUndo(region: Region, file: CicsFile, change: Change, failure: string | undefined): number {
-  if (failure === undefined) return (file.counts.backouts++, 1);
+  if (failure === undefined) {
+    file.counts.backouts++;
+    return 1;
+  }
   const appended = file.layout?.appends && !change.before;
   const record = appended ? 'AT THE END' : (file.layout?.show(change.identity) ?? '');
   const reason = appended ? 'NOTHING IS DELETED FROM AN ESDS' : failure;

@@ -56,9 +56,14 @@ export function encodeRecord(record: LogRecord): Buffer {
     const { file, after, before, place, identity } = record.change;
     const [placeBytes, identityBytes] = [bytesOf(place), bytesOf(identity)];
     const fixed = CHANGE.build({
-      ...{ transaction: record.transaction, file, after, hasBefore: before !== undefined },
-      ...{ placeIsNumber: typeof place === 'number', identityIsNumber: typeof identity === 'number' },
-      ...{ placeBytes: placeBytes.length, identityBytes: identityBytes.length },
+      transaction: record.transaction,
+      file,
+      after,
+      hasBefore: before !== undefined,
+      placeIsNumber: typeof place === 'number',
+      identityIsNumber: typeof identity === 'number',
+      placeBytes: placeBytes.length,
+      identityBytes: identityBytes.length,
     });
     parts.push(fixed, placeBytes, identityBytes, ...(before ? [before] : []));
   }
@@ -80,6 +85,8 @@ export function decodeRecord(bytes: Buffer): LogRecord {
   let offset = CHANGE.byteLength;
   const next = (length: number, isNumber: boolean): Place => {
     const field = body.subarray(offset, (offset += length));
+    if (offset > body.length || (isNumber && length !== NUMBER_BYTES))
+      throw new Error('THE RECORD OF A CHANGE IS DAMAGED');
     return isNumber ? field.readUIntBE(0, NUMBER_BYTES) : field;
   };
   const place = next(form.placeBytes, form.placeIsNumber);

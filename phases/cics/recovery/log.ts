@@ -74,7 +74,10 @@ export class SystemLog {
   }
 
   noteChange({ vse, number: task, transaction }: CicsTask, change: Change): Svc<Refusal> {
-    return this.writer.call(vse, () => (this.inFlight.add(task), this.put({ kind: 'B', task, transaction, change })));
+    return this.writer.call(vse, () => {
+      this.inFlight.add(task);
+      return this.put({ kind: 'B', task, transaction, change });
+    });
   }
 
   noteEnd({ vse, number }: CicsTask): Svc<Refusal> {

@@ -64,7 +64,10 @@ function* setLimits(region: Region, kept: Limits | undefined): Svc<boolean> {
       region.say(MESSAGES.wrongOverride, { problem: reason, text: `${name.toUpperCase()}=${value / 1024}K` });
       reason = yield* region.setLimit(name, DEFAULT_LIMITS[name]);
     }
-    if (reason) return (region.say(MESSAGES.noStorage, { reason }), false);
+    if (reason) {
+      region.say(MESSAGES.noStorage, { reason });
+      return false;
+    }
   }
   return true;
 }

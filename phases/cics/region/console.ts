@@ -34,7 +34,10 @@ export class OperatorConsole {
     const converse = (own: Macros): Svc => this.converse(own, answered);
     if (data?.trim()) yield* this.run(vse, data);
     else if (this.inDialogue) vse.command('REPLID');
-    else if ((this.inDialogue = !!this.region.vse.monitor.startThread('CONSOLE', 'console dialogue', converse))) return;
+    else {
+      this.inDialogue = this.region.vse.monitor.startThread('CONSOLE', 'console dialogue', converse) !== undefined;
+      if (this.inDialogue) return;
+    }
     answered();
   }
 

@@ -107,6 +107,8 @@ export interface RegionTransaction {
   readonly name: string;
   /** As installed, with what `alter` has changed. */
   readonly definition: TransactionDefinition;
+  /** From TRANCLASS or TCLASS. */
+  readonly className: string | undefined;
   readonly counts: Readonly<{ attaches: number; abends: number; timeouts: number }>;
   alter(
     changes: Partial<Pick<TransactionDefinition, 'status' | 'priority' | 'spurge' | 'tranclass' | 'runaway'>>,

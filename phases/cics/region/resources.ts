@@ -1,6 +1,6 @@
 // The transactions and transaction classes that a region has installed.
 import type { Svc } from '../../../src/api/index.js';
-import type { TranClassDefinition, TransactionDefinition } from '../csd/index.js';
+import { numberedClass, type TranClassDefinition, type TransactionDefinition } from '../csd/index.js';
 import type { CicsTask } from '../tasks/task.js';
 import type { QueueCounts, Refusal, RegionClass, RegionTransaction } from './interface.js';
 import type { Region } from './region.js';
@@ -28,10 +28,9 @@ export class Transaction implements RegionTransaction {
     return this.definition.name;
   }
 
-  /** The older TCLASS(n) stands for class DFHTCLnn. */
   get className(): string | undefined {
     const { tranclass, tclass } = this.definition;
-    return tranclass ?? (tclass === undefined ? undefined : `DFHTCL${String(tclass).padStart(2, '0')}`);
+    return tranclass ?? (tclass === undefined ? undefined : numberedClass(tclass));
   }
 
   *alter(changes: Parameters<RegionTransaction['alter']>[0]): Svc<Refusal> {

@@ -40,13 +40,18 @@ export function checkLimit(name: keyof Limits, value: number): string | undefine
   return valid ? undefined : `${name.toUpperCase()} MUST BE ${text}`;
 }
 
+/** A number that may end in K or M. NaN for any other text. */
+export function limitIn(text: string): number {
+  const [, digits, unit] = /^(\d+)([KM]?)$/.exec(text) ?? [];
+  return Number(digits) * (unit === 'M' ? M : unit === 'K' ? K : 1);
+}
+
 /** Gets the value, or the items of a list. Returns what it sets, or what is wrong. */
 type Parameter = (values: readonly string[]) => Partial<Sit> | string;
 
 function limit(name: keyof Limits): Parameter {
   return (values) => {
-    const [, digits, unit] = /^(\d+)([KM]?)$/.exec(values.join()) ?? [];
-    const value = Number(digits) * (unit === 'M' ? M : unit === 'K' ? K : 1);
+    const value = limitIn(values.join());
     return checkLimit(name, value) ?? { [name]: value };
   };
 }

@@ -6,6 +6,7 @@ import { Signal } from '../region/events.js';
 import type { DsaCounts, DsaName, Refusal, RegionDsa, RegionStorage, Side } from '../region/interface.js';
 import type { Region } from '../region/region.js';
 import type { CicsTask } from '../tasks/task.js';
+import { roundUp, Span } from './span.js';
 
 const K = 1024;
 const EXTENT_BYTES: Readonly<Record<Side, number>> = { below: 256 * K, above: 1024 * K };
@@ -19,50 +20,17 @@ const CUSHIONS: Readonly<Record<DsaName, number>> = {
   ESDSA: 128 * K,
   ERDSA: 256 * K,
 };
-const GRAIN = 16;
 const LINE = 16 * K * K;
 const SUBPOOL = 'DFHDSA';
 const SIDES = ['below', 'above'] as const;
 
-const roundUp = (bytes: number, unit: number): number => Math.ceil(bytes / unit) * unit;
-const total = (areas: readonly { bytes: Buffer }[]): number => areas.reduce((sum, { bytes }) => sum + bytes.length, 0);
+const total = (spans: readonly Span[], measure: 'bytes' | 'usedBytes'): number =>
+  spans.reduce((sum, span) => sum + span[measure], 0);
 
 export const sideOf = ({ address }: Area): Side => (address < LINE ? 'below' : 'above');
 
 export const dsaFor = (key: 'USER' | 'CICS', below: boolean, shared = false): DsaName =>
   `${below ? '' : 'E'}${key === 'CICS' ? 'C' : shared ? 'S' : 'U'}DSA`;
-
-/** An area from which smaller ones are cut, each at the lowest address that has room. */
-class Span implements Area {
-  readonly address: number;
-  readonly bytes: Buffer;
-  /** In order of address. */
-  readonly parts: Area[] = [];
-
-  constructor(
-    readonly whole: Area,
-    readonly parent?: Span,
-  ) {
-    ({ address: this.address, bytes: this.bytes } = whole);
-  }
-
-  cut(length: number): Area | undefined {
-    let offset = 0;
-    let index = 0;
-    for (; index < this.parts.length && this.parts[index].address - this.address - offset < length; index++) {
-      const { address, bytes } = this.parts[index];
-      offset = address - this.address + roundUp(bytes.length, GRAIN);
-    }
-    if (offset + length > this.bytes.length) return undefined;
-    const area = { address: this.address + offset, bytes: this.bytes.subarray(offset, offset + length) };
-    this.parts.splice(index, 0, area);
-    return area;
-  }
-
-  giveBack(area: Area): void {
-    this.parts.splice(this.parts.indexOf(area), 1);
-  }
-}
 
 class Dsa implements RegionDsa {
   readonly side: Side;
@@ -76,7 +44,6 @@ class Dsa implements RegionDsa {
     mostUsedBytes: 0,
   };
   spans: Span[] = [];
-  usedBytes = 0;
   waiters = 0;
   short = false;
 
@@ -86,7 +53,11 @@ class Dsa implements RegionDsa {
   }
 
   get bytes(): number {
-    return total(this.spans);
+    return total(this.spans, 'bytes');
+  }
+
+  get usedBytes(): number {
+    return total(this.spans, 'usedBytes');
   }
 
   get extents(): number {
@@ -121,7 +92,7 @@ export class DynamicStorage implements RegionStorage {
     const { storage } = this.region.vse;
     const limit = roundUp(bytes, EXTENT_BYTES[side]);
     const blocks = this.blocks[side];
-    const missing = limit - total(blocks);
+    const missing = limit - total(blocks, 'bytes');
     if (missing > 0) {
       const area = storage.getvis(missing, { loc: side === 'below' ? 'BELOW' : 'ANY', subpool: SUBPOOL });
       const usable = typeof area !== 'number' && sideOf(area) === side;
@@ -132,7 +103,7 @@ export class DynamicStorage implements RegionStorage {
     this.limits[side] = limit;
     if (missing < 0) this.reclaim(side);
     for (const block of blocks.toReversed()) {
-      if (block.parts.length > 0 || total(blocks) - block.bytes.length < limit) continue;
+      if (block.usedBytes > 0 || total(blocks, 'bytes') - block.bytes < limit) continue;
       blocks.splice(blocks.indexOf(block), 1);
       storage.freevis(block.whole);
     }
@@ -169,18 +140,21 @@ export class DynamicStorage implements RegionStorage {
     if (!place) return;
     this.places.delete(area);
     place.extent.giveBack(area);
-    place.dsa.usedBytes -= roundUp(area.bytes.length, GRAIN);
     place.dsa.counts.freemains++;
     this.freed.raise();
     this.review();
   }
 
   private obtain(dsa: Dsa, bytes: number): Area | undefined {
-    const area = this.place(dsa, bytes) ?? (this.reclaim(dsa.side), this.place(dsa, bytes));
+    let area = this.place(dsa, bytes);
+    if (!area) {
+      this.reclaim(dsa.side);
+      area = this.place(dsa, bytes);
+    }
     if (!area) return undefined;
     const { counts } = dsa;
     counts.getmains++;
-    counts.mostUsedBytes = Math.max(counts.mostUsedBytes, (dsa.usedBytes += roundUp(bytes, GRAIN)));
+    counts.mostUsedBytes = Math.max(counts.mostUsedBytes, dsa.usedBytes);
     counts.mostBytes = Math.max(counts.mostBytes, dsa.bytes);
     area.bytes.fill(0);
     return area;
@@ -203,13 +177,15 @@ export class DynamicStorage implements RegionStorage {
     if (this.unallocated(dsa.side) < bytes) return undefined;
     for (const block of this.blocks[dsa.side]) {
       const area = block.cut(bytes);
-      if (area) return dsa.spans[dsa.spans.push(new Span(area, block)) - 1];
+      if (!area) continue;
+      dsa.spans.push(new Span(area, block));
+      return dsa.spans.at(-1);
     }
     return undefined;
   }
 
   private unallocated(side: Side): number {
-    return this.limits[side] - total(this.blocks[side].flatMap(({ parts }) => parts));
+    return this.limits[side] - total(this.blocks[side], 'usedBytes');
   }
 
   /** Program compression, after which the empty extents are free for any DSA. */
@@ -218,8 +194,8 @@ export class DynamicStorage implements RegionStorage {
     for (const program of this.region.programs.values()) program.compress(side);
     this.reclaiming = false;
     for (const dsa of this.dsas.filter((each) => each.side === side)) {
-      for (const { parts, parent, whole } of dsa.spans) if (parts.length === 0) parent?.giveBack(whole);
-      dsa.spans = dsa.spans.filter(({ parts }) => parts.length > 0);
+      for (const { usedBytes, parent, whole } of dsa.spans) if (usedBytes === 0) parent?.giveBack(whole);
+      dsa.spans = dsa.spans.filter(({ usedBytes }) => usedBytes > 0);
     }
   }
 

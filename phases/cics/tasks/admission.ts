@@ -36,9 +36,15 @@ export class Admission {
     const { member } = task;
     this.totals.attaches++;
     if (member) member.counts.attaches++;
-    if (!member || (!member.isFull && member.queued === 0)) return (this.passClass(task), true);
+    if (!member || (!member.isFull && member.queued === 0)) {
+      this.passClass(task);
+      return true;
+    }
     const { counts, queue, definition } = member;
-    if (member.queued + 1 >= (definition.purgethresh ?? Infinity)) return (counts.purged++, false);
+    if (member.queued + 1 >= (definition.purgethresh ?? Infinity)) {
+      counts.purged++;
+      return false;
+    }
     enqueue(queue, task);
     this.hold(task, { type: 'TCLASS', name: member.name });
     counts.queuedInAll++;

@@ -209,7 +209,10 @@ export class Exec implements Cics {
   *#run(name: string, commarea: Buffer | undefined): Svc {
     const program = yield* programNamed(this.#task.region, name);
     const depth = this.#depth;
-    yield* program.use(this.#task, ({ run }) => (this.#depth++, run(this, commarea)));
+    yield* program.use(this.#task, ({ run }) => {
+      this.#depth++;
+      return run(this, commarea);
+    });
     this.#depth = depth;
   }
 

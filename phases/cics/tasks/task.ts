@@ -37,8 +37,13 @@ export interface Wait {
 
 /** CEMT is always active, on the console subtask, so that MXT and short on storage do not keep the operator out. */
 export const MASTER_TASK: RegionTask = {
-  ...{ number: 1, transaction: 'CEMT', startCode: 'TO', priority: 255, tranclass: undefined },
-  ...{ status: 'RUNNING', suspension: undefined },
+  number: 1,
+  transaction: 'CEMT',
+  startCode: 'TO',
+  priority: 255,
+  tranclass: undefined,
+  status: 'RUNNING',
+  suspension: undefined,
   setPriority: () => 'CEMT KEEPS ITS PRIORITY',
   purge: () => 'CEMT CANNOT BE PURGED',
 };
