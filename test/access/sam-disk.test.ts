@@ -99,6 +99,12 @@ describe('the operator decides', () => {
     expect((await vtoc()).files.map((file) => file.extents)).toEqual([[{ start: 20, count: 5 }]]);
   });
 
+  test('on a file that expires later than a label can say', async () => {
+    const { bare } = system();
+    await writeFile(bare, { ...dlbl([on(10, 5)], { date: { year: 2200, day: 1 } }), ...CARDS }, one);
+    await expect(writeFile(bare, { ...dlbl([on(10, 5)]), ...CARDS }, [])).rejects.toThrow('0S01I');
+  });
+
   test('on an overlap with an unexpired file, and nothing is scratched before the last reply', async () => {
     const { bare, vtoc } = system();
     const ids = async () => (await vtoc()).files.map((file) => file.fileId).sort();

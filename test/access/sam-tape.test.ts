@@ -94,6 +94,24 @@ test('DISP=MOD and DISP=OLD add to a file', async () => {
   expect(await readFile(bare, tlbl())).toHaveLength(9);
 });
 
+test.each([
+  [{ recfm: 'U', blockBytes: 800 }, { recfm: 'U', blockBytes: 100_000 }, 'FORMAT U, RECORD LENGTH 0, BLOCK SIZE 800'],
+  [{ recfm: 'VB', recordBytes: 84 }, { recfm: 'VBS', recordBytes: 84 }, 'FORMAT VB, RECORD LENGTH 84'],
+] as const)('a file of %o is not extended with %o, but the other way round', async (narrow, wide, message) => {
+  const { bare } = system();
+  await writeFile(bare, { ...tlbl(), ...narrow }, SOME);
+  await expect(writeFile(bare, { ...tlbl({ disposition: 'OLD' }), ...wide }, SOME)).rejects.toThrow(message);
+  await writeFile(bare, { ...tlbl(), ...wide }, SOME);
+  await writeFile(bare, { ...tlbl({ disposition: 'OLD' }), ...narrow }, SOME);
+  expect(await readFile(bare, tlbl())).toEqual([...SOME, ...SOME]);
+});
+
+test('an expiration date beyond the centuries of a label still protects the file', async () => {
+  const { bare } = system();
+  await writeFile(bare, { ...tlbl({ date: { year: 3000, day: 1 } }), ...CARDS }, SOME);
+  await expect(writeFile(bare, { ...tlbl(), ...CARDS }, [])).rejects.toThrow('0S01I');
+});
+
 describe('a file on several volumes', () => {
   const records = sampleRecords(100, 80);
 

@@ -58,18 +58,16 @@ export function* readDumpTape(task: Task, tape: Tape, volser: string | undefined
 
 /** Writes one file where the tape stands. At the end-of-tape marker it stops, and returns how many records it wrote. */
 export function* writeDumpFile(task: Task, tape: Tape, records: Iterable<Buffer>): Svc<number | undefined> {
-  let [written, full] = [0, false];
+  let [written, full, cutShort] = [0, false, false];
   for (const record of records) {
-    if (full) {
-      yield* tape.control(task, 'WTM');
-      return written;
-    }
+    cutShort = full;
+    if (cutShort) break;
     full = yield* tape.write(task, record);
     written++;
   }
   yield* tape.control(task, 'WTM');
   task.complex.requestCommit();
-  return undefined;
+  return cutShort ? written : undefined;
 }
 
 /** Adds a dump behind those that the tape has. `volser` must be that of a labelled tape. */

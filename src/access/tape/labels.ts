@@ -25,7 +25,9 @@ function digits(offset: number, length: number): Field<number | undefined> {
   };
 }
 
-/** cyyddd, with a blank for the 1900s and 0 for the 2000s. */
+const LATEST_YEAR = 2999;
+
+/** cyyddd, with a blank for the 1900s and 0 for the 2000s. A later year than it can hold becomes the latest. */
 function date(offset: number): Field<JulianDate | undefined> {
   const [century, year, day] = [digits(offset, 1), digits(offset + 1, 2), digits(offset + 3, 3)];
   return {
@@ -37,8 +39,9 @@ function date(offset: number): Field<JulianDate | undefined> {
       return dayOfYear ? { year: 100 * hundreds + (year.get(bytes, base) ?? 0), day: dayOfYear } : undefined;
     },
     set: (bytes, value, base) => {
-      if (value && value.year >= 2000) century.set(bytes, Math.floor(value.year / 100) - 20, base);
-      year.set(bytes, value?.year, base);
+      const held = Math.min(value?.year ?? 0, LATEST_YEAR);
+      if (held >= 2000) century.set(bytes, Math.floor(held / 100) - 20, base);
+      year.set(bytes, held, base);
       day.set(bytes, value?.day, base);
     },
   };

@@ -161,17 +161,10 @@ export class TapeOutput extends TapeFile {
     if (disposition === 'OLD' && !present) throw refuse(`${fileId ?? filename} IS NOT AT THIS PLACE ON THE TAPE`);
     if (disposition === 'NEW' || !present) return false;
     const { second } = yield* this.readLabels(task);
-    const { recordFormat, recordBytes = 0, blockBytes = 0 } = this.description;
-    const fits = (size = 0, limit = 0): boolean => (recordFormat === 'F' ? size === limit : size <= limit);
-    if (
-      second &&
-      (second.recordFormat !== recordFormat ||
-        !fits(recordBytes, second.recordBytes) ||
-        blockBytes > (second.blockBytes ?? 0))
-    ) {
-      throw refuse(
-        `IT HAS FORMAT ${second.recordFormat}, RECORD LENGTH ${second.recordBytes}, BLOCK SIZE ${second.blockBytes}`,
-      );
+    if (second && !fitsInto(this.description, second)) {
+      const { recordFormat, blockAttribute, recordBytes } = second;
+      const format = recordFormat + blockAttribute.replace('R', 'BS');
+      throw refuse(`IT HAS FORMAT ${format}, RECORD LENGTH ${recordBytes}, BLOCK SIZE ${blockBytesOf(second)}`);
     }
     yield* this.tape.control(task, 'FSF');
     const trailer = yield* this.tape.read(task);
@@ -198,4 +191,14 @@ export class TapeOutput extends TapeFile {
     yield* tape.write(task, buildTapeLabel(TAPE_LABEL2, { ...this.description, ...origin, id: `${kind}2` }));
     yield* tape.control(task, 'WTM');
   }
+}
+
+const blockBytesOf = ({ blockBytes, largeBlockBytes }: Partial<Label2>): number => blockBytes || (largeBlockBytes ?? 0);
+const isSpanned = ({ blockAttribute = '' }: Partial<Label2>): boolean => /[SR]/.test(blockAttribute);
+
+/** Whether the label of a file is still true when blocks of the other description are added. */
+function fitsInto(added: Partial<Label2>, file: Label2): boolean {
+  const [length, limit] = [added.recordBytes ?? 0, file.recordBytes ?? 0];
+  if (added.recordFormat !== file.recordFormat || blockBytesOf(added) > blockBytesOf(file)) return false;
+  return file.recordFormat === 'F' ? length === limit : length <= limit && (isSpanned(file) || !isSpanned(added));
 }

@@ -23,15 +23,18 @@ export const VOL1 = layout(80, {
   owner: chars(37, 14),
 });
 
-/** The year less 1900, and the day. */
+const EARLIEST_YEAR = 1900;
+const LATEST_YEAR = EARLIEST_YEAR + 0xff;
+
+/** The year less 1900, and the day. A year that a byte cannot hold becomes the nearest, so that no file expires early. */
 function date(offset: number): Field<JulianDate> {
   const [year, day] = [u8(offset), u16(offset + 1)];
   return {
     offset,
     length: 3,
-    get: (bytes, base) => ({ year: 1900 + year.get(bytes, base), day: day.get(bytes, base) }),
+    get: (bytes, base) => ({ year: EARLIEST_YEAR + year.get(bytes, base), day: day.get(bytes, base) }),
     set: (bytes, value, base) => {
-      year.set(bytes, value.year - 1900, base);
+      year.set(bytes, Math.max(0, Math.min(value.year, LATEST_YEAR) - EARLIEST_YEAR), base);
       day.set(bytes, value.day, base);
     },
   };
