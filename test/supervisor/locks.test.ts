@@ -117,6 +117,17 @@ test('a lock file whose block is full gives 28', async () => {
   expect(granted).toBeLessThanOrEqual(48 * 32);
 });
 
+test.each([
+  ['no data blocks', 12, 4, 0],
+  ['more CPUs than a block has room for', 10, 2, 600],
+])('a lock file whose header has %s counts as not formatted', async (_, offset, length, value) => {
+  const { a } = await twoSystems();
+  const { file } = a.system.locks;
+  const track = file.extent.unit.device.volume.change(file.extent.extent.start);
+  track.bytes.writeUIntBE(value, track.dataStart(1) + offset, length);
+  expect(await a.run((task) => file.join(task))).toBe('not formatted');
+});
+
 test('KEEP=YES outlasts the step but not the job, and OWNER=PARTITION outlasts the subtask', async () => {
   const bare = new BareSystem();
   const names = () => bare.system.locks.table.resources.map(({ name }) => NAMES.decodeTrimmed(name));

@@ -20,6 +20,7 @@ import type { Svc, Task } from '../task.js';
 import { compatibility, LOCK_NAME_BYTES, LockCode, type LockMode } from './dtl.js';
 
 export const LOCK_BLOCK_BYTES = 512;
+export const MOST_CPUS = 31;
 const HEADER = layout(16, { id: chars(0, 8), version: u16(8), cpus: u16(10), dataBlocks: u32(12) });
 const FORMAT = { id: 'LOCKFILE', version: 1 };
 const CPU_ID_BYTES = 6;
@@ -145,7 +146,8 @@ export class LockFile {
   private *readHeader(task: Task, options?: ExcpOptions): Svc<boolean> {
     const bytes = yield* this.read(task, 0, options);
     const { id, version, cpus, dataBlocks } = HEADER.read(bytes);
-    if (id !== FORMAT.id || version !== FORMAT.version || dataBlocks >= this.extent.blocks) return false;
+    const sound = cpus >= 1 && cpus <= MOST_CPUS && dataBlocks >= 1 && dataBlocks < this.extent.blocks;
+    if (id !== FORMAT.id || version !== FORMAT.version || !sound) return false;
     this.cpus = cpus;
     this.dataBlocks = dataBlocks;
     this.cpuIds = Array.from({ length: cpus }, (_, slot) => hexBytes(this.cpuIdField(slot)));
