@@ -155,6 +155,7 @@ test.each<[TransferOptions, string]>([
   [{ member: 'PRD2.NONE.A.B' }, 'sublibrary PRD2.NONE does not exist'],
   [{ member: '../../etc' }, 'expected LIB.SUB.NAME.TYPE'],
   [{ cluster: 'NONE' }, 'there is no cluster NONE in VSAM.MASTER.CATALOG'],
+  [{ cluster: 'ENTRY', replace: true }, '--replace: cluster ENTRY has no keys'],
   [{ dataset: 'A', volume: 'NONE' }, 'there is no volume NONE'],
   [{ dataset: 'VSE.PRD2.LIBRARY', volume: 'DOSRES' }, 'NOT A FILE THAT MAY BE REPLACED'],
   [{ dataset: 'VSE.POWER.DATA.FILE', volume: 'SYSWK1' }, 'NOT A FILE THAT MAY BE REPLACED'],
@@ -169,8 +170,11 @@ test('a procedure that was imported runs', async () => {
   );
 });
 
-test('an export does not replace a volume of the installation', async () => {
-  await expect(exportFile('/system/SYSWK3.cckd', { ...settings, cluster: 'KEYED' }, parts)).rejects.toThrow(
-    'is a disk image of the installation',
-  );
+test.each([
+  ['/system/SYSWK3.cckd', 'a disk image of the installation'],
+  ['/system/installation.json', 'the definition of the installation'],
+  ['/host/tape.aws', 'an attached image'],
+])('an export does not replace %s', async (file, role) => {
+  const attach = [{ cuu: '180', file: '/host/tape.aws' }];
+  await expect(exportFile(file, { ...settings, attach, cluster: 'KEYED' }, parts)).rejects.toThrow(`is ${role}`);
 });

@@ -102,6 +102,7 @@ class ClusterImport implements ImportTarget {
     this.shape = shapeOf(cluster);
     this.macros = task.component(VsamMacros);
     this.keyed = cluster.attributes.organization === 'KSDS';
+    if (options.replace && !this.keyed) throw new HostError(`--replace: ${what} has no keys`);
     this.startsEmpty = options.reuse === true || cluster.data.highUsedRba === 0;
   }
 
@@ -137,7 +138,7 @@ class ClusterImport implements ImportTarget {
     let rrn =
       numbered && !acb.loading && (yield* rpl.get({ last: true, backward: true })) === VsamRc.done ? rpl.rrn : 0;
     for (const record of records) {
-      const direct = !acb.loading && (numbered || (this.keyed && !(this.ascending && !this.options.replace)));
+      const direct = !acb.loading && (numbered || (this.keyed && (!this.ascending || this.options.replace)));
       const request: VsamPut | undefined = direct ? { direct, rrn: numbered ? ++rrn : undefined } : undefined;
       const rc = yield* rpl.put(record, request);
       if (rc !== VsamRc.done && !(yield* this.replaced(rpl, record))) throw records.refusal(rpl.reason);
@@ -151,8 +152,7 @@ class ClusterImport implements ImportTarget {
   }
 
   private *replaced(rpl: Rpl, record: Buffer): Svc<boolean> {
-    if (!this.options.replace || !this.keyed || rpl.feedback !== Feedback.duplicate || rpl.functionCode !== 0)
-      return false;
+    if (!this.options.replace || rpl.feedback !== Feedback.duplicate || rpl.functionCode !== 0) return false;
     return (
       (yield* rpl.get({ key: this.keyOf(record), update: true })) === VsamRc.done &&
       (yield* rpl.put(record, { update: true })) === VsamRc.done

@@ -1,6 +1,6 @@
 // `vse import` and `vse export`. An import reads the host file twice: once to find any record that would be refused,
 // and only then to write. Like an export, it then appears whole or not at all.
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { LibraryError } from '../../access/library/names.js';
 import { VtocError } from '../../access/vtoc/label-slots.js';
 import { imageKind } from '../../machine/disk/image-kind.js';
@@ -10,6 +10,7 @@ import { Cancel } from '../../supervisor/cancel.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { CatalogError } from '../../vsam/catalog/index.js';
+import { DEFINITION_FILE } from '../definition.js';
 import { HOST_FILES } from '../host.js';
 import type { Machine, MachineParts } from '../machine.js';
 import { withMachine } from '../session.js';
@@ -123,9 +124,12 @@ function* exportTo(task: Task, file: HostFile, kind: TargetKind, options: Transf
   return { what: source.what, records: source.shape.stream ? 0 : output.count, bytes: output.position };
 }
 
-function isVolumeOf(files: HostFiles, system: string | undefined, path: string): boolean {
-  if (system === undefined || resolve(dirname(path)) !== resolve(system) || !files.kind(path)) return false;
-  return withFile(files, path, 'read', imageKind).medium === 'disk';
+/** What the file is to an installation or to this run, if it must not be written over. */
+function roleOf(files: HostFiles, path: string, { attach = [] }: TransferOptions): string | undefined {
+  if (attach.some(({ file }) => resolve(file) === resolve(path))) return 'an attached image';
+  if (!files.kind(path) || !files.kind(join(dirname(path), DEFINITION_FILE))) return undefined;
+  if (basename(path) === DEFINITION_FILE) return 'the definition of the installation';
+  return withFile(files, path, 'read', imageKind).medium === 'disk' ? 'a disk image of the installation' : undefined;
 }
 
 /** Rejects with a HostError that says why, and then a file of that name is as it was. */
@@ -137,8 +141,8 @@ export async function exportFile(
   const kind = kindOf(options);
   const files = parts?.files ?? HOST_FILES;
   if (files.kind(path) === 'folder') throw new HostError(`${path}: is a folder, not a file`);
-  if (isVolumeOf(files, options.system, path))
-    throw new HostError(`${path}: is a disk image of the installation, and is not written over`);
+  const role = roleOf(files, path, options);
+  if (role) throw new HostError(`${path}: is ${role}, and is not written over`);
   if (options.system !== undefined && !files.kind(options.system))
     throw new HostError(`${options.system}: there is no such installation`);
   let partial = `${path}.partial`;
