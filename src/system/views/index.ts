@@ -1,6 +1,7 @@
 // A running system as the console's screen sees it.
-import { Cancel, CancelCode } from '../../supervisor/cancel.js';
 import { HostError, messageOf } from '../../machine/errors.js';
+import { Cancel, CancelCode } from '../../supervisor/cancel.js';
+import { IoError } from '../../supervisor/io/error-recovery.js';
 import type { System } from '../../supervisor/system.js';
 import { startSystemTask } from '../../supervisor/tasking.js';
 import type { Machine } from '../machine.js';
@@ -36,8 +37,8 @@ export async function lookUp(
     try {
       result = yield* READERS[what][1](task, ...names);
     } catch (error) {
-      if (error instanceof Cancel || error instanceof HostError) throw error;
-      result = messageOf(error);
+      if (error instanceof HostError) throw error;
+      result = error instanceof IoError ? `I/O error on ${error.unit.cuu}: ${error.reason}` : messageOf(error);
     }
   });
   await machine.complex.run({ until: () => reader.ended, maxSteps: MOST_STEPS });
