@@ -1,4 +1,5 @@
 // installation.json: the systems of an installation, and the disks and tape drives that they are cabled to.
+import { normalize } from 'node:path';
 import * as v from 'valibot';
 import { geometryNamed } from '../machine/disk/geometry.js';
 import { HostError, messageOf } from '../machine/errors.js';
@@ -6,9 +7,23 @@ import { decodeHostText } from '../machine/host-text.js';
 
 export const DEFINITION_FILE = 'installation.json';
 /** Of the folder as a whole. A release opens every older one. */
-export const INSTALLATION_FORMAT = 1;
+const INSTALLATION_FORMAT = 1;
 export const VOLSER = /^[A-Z0-9@#$]{1,6}$/;
 export const CPU_ID = /^(?!0{12})[0-9A-F]{12}$/;
+export const TAPE_TYPES: readonly string[] = [
+  '2400',
+  '3410',
+  '3420',
+  '3420T9',
+  '3422',
+  '3430',
+  '3480',
+  '3490',
+  '3490E',
+  '3590',
+  '3592',
+  'TPA',
+];
 
 export interface SystemDefinition {
   readonly name: string;
@@ -43,7 +58,7 @@ function schema(): v.GenericSchema<Definition> {
     v.pipe(v.string(), v.regex(pattern, `expected ${expected}`));
   const name = matching(/^[A-Z0-9@#$]{1,8}$/, 'a name of up to 8 capitals and digits');
   const address = matching(/^[0-9A-F]{3}$/, 'three hex digits');
-  const device = { address, type: v.string(), systems: v.optional(v.array(name)) };
+  const device = { address, systems: v.optional(v.array(name)) };
   const system = { name, cpuId: matching(CPU_ID, '12 hex digits'), iplAddress: address, iplProcedure: name };
   const disk = {
     ...device,
@@ -54,11 +69,12 @@ function schema(): v.GenericSchema<Definition> {
     volser: matching(VOLSER, 'up to 6 capitals and digits'),
     file: v.optional(v.string()),
   };
+  const tape = { ...device, type: v.pipe(v.string(), v.values(TAPE_TYPES, 'not a tape type')) };
   return v.strictObject({
     format: v.number(),
     systems: v.pipe(v.array(v.strictObject(system)), v.minLength(1, 'at least one system is needed')),
     disks: v.array(v.strictObject(disk)),
-    tapes: v.array(v.strictObject(device)),
+    tapes: v.array(v.strictObject(tape)),
   });
 }
 
@@ -108,6 +124,6 @@ export function findConflict({ systems, disks, tapes }: Definition): string | un
     const address = twice(devices.filter((device) => isCabled(device, name)).map((device) => device.address));
     if (address) return `${name} has two devices at ${address}`;
   }
-  const file = twice(disks.map(imageFileOf));
+  const file = twice(disks.map((disk) => normalize(imageFileOf(disk))));
   return file && `two disks would share the file ${file}`;
 }

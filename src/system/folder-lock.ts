@@ -1,7 +1,7 @@
 // Keeps a second process away from an installation or an attached disk. Each process makes a file that is named after
 // it, and only then looks for those of others, so two can never both get in. That of a dead process is removed.
 // An image's lock file holds the relative path of the journal that its commits go through, since whoever attaches
-// the image after a kill must replay that journal first.
+// the image after a kill must replay that journal first. So does that of a folder whose image another one has attached.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { recoverImages } from '../machine/disk/disk-store.js';
@@ -32,6 +32,8 @@ function identityOf(pid: number): string | undefined {
   }
 }
 
+const ownLockFile = (stem: string): string => `${stem}.${identityOf(process.pid)}`;
+
 function holdersOf(files: HostFiles, stem: string): string[] {
   const prefix = `${path.basename(stem)}.`;
   const names = files.list(path.dirname(stem)).filter((name) => name.startsWith(prefix));
@@ -40,7 +42,7 @@ function holdersOf(files: HostFiles, stem: string): string[] {
 
 /** Takes the lock, or gives the id of the living process that has it. */
 function lock(files: HostFiles, stem: string): Unlock | number {
-  const own = `${stem}.${identityOf(process.pid)}`;
+  const own = ownLockFile(stem);
   if (files.kind(own)) return process.pid;
   files.open(own, 'exclusive').close();
   const unlock: Unlock = (asIfKilled) =>
@@ -94,7 +96,6 @@ export const journalBeside = (image: string): string => `${image}.${JOURNAL_FILE
  */
 export function lockImage(files: HostFiles, image: string, journal: string | undefined): Unlock {
   const stem = `${image}.lock`;
-  const own = `${stem}.${identityOf(process.pid)}`;
   const quiet = holdersOf(files, stem).length === 0 && !files.kind(journalBeside(image));
   if (quiet && journal === undefined) return () => undefined;
   let unlock: Unlock | number;
@@ -105,10 +106,24 @@ export function lockImage(files: HostFiles, image: string, journal: string | und
     throw error;
   }
   if (typeof unlock === 'number') throw new HostError(`${image}: the image is in use by process ${unlock}`);
+  return handOver(files, stem, unlock, journalBeside(image), journal);
+}
+
+/** For writing an image of another installation through `journal`: that one must not run, nor have a commit half done. */
+export function borrowFolder(files: HostFiles, folder: string, journal: string): Unlock {
+  const stem = path.join(folder, FOLDER_LOCK);
+  const unlock = lock(files, stem);
+  if (typeof unlock !== 'number') return handOver(files, stem, unlock, path.join(folder, JOURNAL_FILE), journal);
+  throw new HostError(`${folder}: the installation is in use by process ${unlock}, so its images cannot be attached`);
+}
+
+/** With the lock taken: replays the journal that was used before, and names the one that is used from now on. */
+function handOver(files: HostFiles, stem: string, unlock: Unlock, before: string, journal: string | undefined): Unlock {
+  const own = ownLockFile(stem);
   try {
-    recoverImages(files, journalBeside(image));
+    recoverImages(files, before);
     withFile(files, own, 'update', (file) => {
-      file.write(0, Buffer.from(journal === undefined ? '' : path.relative(path.dirname(image), journal)));
+      file.write(0, Buffer.from(journal === undefined ? '' : path.relative(path.dirname(stem), journal)));
       file.sync();
     });
     syncFolderOf(files, own);

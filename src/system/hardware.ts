@@ -12,11 +12,11 @@ import { TapeDevice } from '../machine/tape/tape-device.js';
 import { openTapeImage, type TapeImage, type TapeOptions } from '../machine/tape/tape-image.js';
 import type { Store } from '../supervisor/complex.js';
 import { parseCuu } from '../supervisor/io/units.js';
-import { type DeviceDefinition, type DiskDefinition, imageFileOf, isCabled } from './definition.js';
-import { journalBeside, lockImage, type Unlock } from './folder-lock.js';
+import { DEFINITION_FILE, type DeviceDefinition, type DiskDefinition, imageFileOf, isCabled } from './definition.js';
+import { borrowFolder, journalBeside, lockImage, type Unlock } from './folder-lock.js';
 import type { Installation } from './installation.js';
 
-const DEFAULT_TAPE_TYPE = '3490';
+export const DEFAULT_TAPE_TYPE = '3490';
 /** Room for the labels that open a volume, so that each volume takes some data. */
 const SMALLEST_TAPE_BYTES = 1024;
 /** The console, the unit-record devices and POWER's dummy devices of the default IPL procedures. */
@@ -45,6 +45,7 @@ export class Hardware implements Store {
   private readonly extras = new Map<number, Device>();
   private readonly tapes = new Map<TapeDevice, { readonly file: string; readonly image: TapeImage }>();
   private readonly attachedDisks = new Set<string>();
+  private readonly borrowedFolders = new Set<string>();
   private readonly imageLocks: Unlock[] = [];
   /** For a throwaway installation, which has no journal that attached disks could share. */
   private attachedStore: DiskStore | undefined;
@@ -158,6 +159,7 @@ export class Hardware implements Store {
     if (own || this.attachedDisks.has(resolved)) throw new HostError(`${file}: this image is on a drive already`);
     const journal = this.store?.journalPath ?? journalBeside(file);
     this.imageLocks.push(lockImage(this.files, file, readOnly ? undefined : journal));
+    if (!readOnly) this.borrowFolderOf(file, journal);
     const store = readOnly
       ? (this.readingStore ??= new DiskStore(this.files, journalBeside(file)))
       : (this.store ?? (this.attachedStore = new DiskStore(this.files, journal)));
@@ -167,6 +169,15 @@ export class Hardware implements Store {
     this.attachedDisks.add(resolved);
     this.extras.set(address, device);
     return device;
+  }
+
+  private borrowFolderOf(image: string, journal: string): void {
+    const folder = path.resolve(image, '..');
+    const { folder: own } = this.installation;
+    const held = this.borrowedFolders.has(folder) || (own !== undefined && path.resolve(own) === folder);
+    if (held || !this.files.kind(path.join(folder, DEFINITION_FILE))) return;
+    this.imageLocks.push(borrowFolder(this.files, path.dirname(image), journal));
+    this.borrowedFolders.add(folder);
   }
 
   private disk(definition: DiskDefinition): DiskDevice {

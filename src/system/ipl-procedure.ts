@@ -6,10 +6,11 @@ import { HostError } from '../machine/errors.js';
 import { hostLines } from '../machine/host-text.js';
 import { UNIT_RECORD_TYPES } from '../machine/unit-record.js';
 import { parseCuu } from '../supervisor/io/units.js';
+import { MOST_CPUS } from '../supervisor/locks/lock-file.js';
+import { TAPE_TYPES } from './definition.js';
 import type { TextFile } from './installation.js';
 
 const STATEMENT_COLUMNS = 72;
-const TAPE_TYPES = ['2400', '3410', '3420', '3420T9', '3422', '3430', '3480', '3490', '3490E', '3590', '3592', 'TPA'];
 
 export interface AddedDevice {
   readonly kind: 'ckd' | 'fba' | 'tape' | 'unit record';
@@ -46,7 +47,7 @@ const withoutEffect: Handler = () => {};
 
 const COMMANDS: Readonly<Record<string, Handler>> = {
   ADD: add,
-  DEL: (plan, [range]) => addresses(range).forEach((address) => plan.deleted.add(address)),
+  DEL: remove,
   DEF: (plan, operands) =>
     keywords(operands, ['SYSCAT', 'SYSREC']).forEach(({ text }, key) => plan.parameters.set(key, text)),
   DLF: defineLockFile,
@@ -101,6 +102,11 @@ function add(plan: IplPlan, [range, device, ...options]: readonly Operand[], pla
     plan.added.set(address, { kind: kind as AddedDevice['kind'], type, shared, place });
 }
 
+function remove(plan: IplPlan, [range, extra]: readonly Operand[]): void {
+  if (extra) throw new SyntaxFault('expected one cuu or cuu:cuu', extra.offset);
+  for (const address of addresses(range)) plan.deleted.add(address);
+}
+
 function keywords(operands: readonly Operand[], known: readonly string[]): Map<string, Operand> {
   const wrong = operands.find(({ keyword = '' }) => !known.includes(keyword));
   const word = wrong?.keyword ?? wrong?.text ?? '';
@@ -128,10 +134,12 @@ function defineLockFile(plan: IplPlan, operands: readonly Operand[], place: stri
   const type = given.get('TYPE');
   if (type && type.text !== 'F' && type.text !== 'N') throw new SyntaxFault('TYPE is F or N', type.offset);
   if (given.has('VOLID') === given.has('UNIT')) throw new SyntaxFault('one of VOLID and UNIT is needed', 0);
+  const stray = given.has('BLK') ? (given.get('CYL') ?? given.get('NCYL')) : given.get('NBLK');
+  if (stray) throw new SyntaxFault('give CYL and NCYL, or BLK and NBLK', stray.offset);
   const extent = given.has('BLK')
     ? ({ architecture: 'fba', start: number('BLK', 2, 2 ** 31), count: number('NBLK', 2, 65535, 80) } as const)
     : ({ architecture: 'ckd', start: number('CYL', 1, 65535), count: number('NCYL', 1, 100, 1) } as const);
   const address = given.has('UNIT') ? addresses(given.get('UNIT'))[0] : undefined;
-  const cpus = number('NCPU', 2, 31, 4);
+  const cpus = number('NCPU', 2, MOST_CPUS, 4);
   plan.lockFile = { volser: given.get('VOLID')?.text, address, ...extent, format: type?.text === 'F', cpus, place };
 }

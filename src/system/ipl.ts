@@ -6,6 +6,7 @@ import { startJobControl } from '../jobcontrol/index.js';
 import { julianDate, NEVER_EXPIRES } from '../machine/calendar.js';
 import type { Device } from '../machine/device.js';
 import { hex } from '../machine/digits.js';
+import { DiskDevice } from '../machine/disk/disk-device.js';
 import { extentUnits } from '../machine/disk/geometry.js';
 import { HostError } from '../machine/errors.js';
 import { UnitRecordDevice } from '../machine/unit-record.js';
@@ -37,14 +38,13 @@ export function startIpl(complex: Complex, hardware: Hardware, definition: Syste
   const { name, cpuId, iplAddress, iplProcedure } = definition;
   const devices = devicesFor(hardware, name, plan);
   const twin = [...complex.systems.values()].find((other) => other.cpuId === cpuId);
+  const residence = devices.get(addressOf(iplAddress));
+  const volser = residence instanceof DiskDevice ? residence.volser : undefined;
+  if (volser === undefined) throw new HostError(`${name}: there is no labelled disk at ${iplAddress} to IPL from`);
   const system = new System(complex, name, cpuId);
   startHardcopy(system);
   system.parameters.set('IPL', iplProcedure);
   for (const [address, device] of devices) system.units.add(address, device, plan.added.get(address)?.shared);
-  const residence = system.units.at(addressOf(iplAddress));
-  const volser = residence && isDisk(residence) ? residence.device.volser : undefined;
-  if (!residence || volser === undefined)
-    throw new HostError(`${name}: there is no labelled disk at ${iplAddress} to IPL from`);
   for (const [keyword, value] of [['SYSRES', volser], ['SYSCAT', volser], ['SYSREC', volser], ...plan.parameters]) {
     system.parameters.set(keyword, value);
   }
@@ -52,7 +52,7 @@ export function startIpl(complex: Complex, hardware: Hardware, definition: Syste
   system.runCommand = runCommand;
   enableVsamLibraries(system);
   enableDumps(system);
-  startSystemTask(system, 'IPL', (task) => load(task, plan, { cuu: residence.cuu, volser, iplProcedure, twin }));
+  startSystemTask(system, 'IPL', (task) => load(task, plan, { cuu: iplAddress, volser, iplProcedure, twin }));
   return system;
 }
 

@@ -15,7 +15,7 @@ import type { Svc, Task } from '../supervisor/task.js';
 import { startSystemTask } from '../supervisor/tasking.js';
 import type { Deck } from './decks.js';
 import { CPU_ID, type DiskDefinition, type SystemDefinition } from './definition.js';
-import { addressOf, type Attachment, Hardware } from './hardware.js';
+import { addressOf, type Attachment, DEFAULT_TAPE_TYPE, Hardware } from './hardware.js';
 import { HOST_FILES, startMillisOf } from './host.js';
 import { defaultInstallation, type Installation, openFolder, type TextFile } from './installation.js';
 import { startIpl } from './ipl.js';
@@ -58,6 +58,8 @@ export class Machine {
   /** The limit that stopped the run, in plain words. */
   stoppedAt: string | undefined;
   private readonly limit: RunLimit;
+  /** How each system was last loaded, which is how REIPL loads it again. */
+  private readonly iplChoices = new Map<string, IplChoice>();
 
   /** Opens the installation and attaches the images. Nothing runs before `ipl`. The caller must `close` it. */
   constructor(
@@ -199,8 +201,8 @@ export class Machine {
     this.senseDevices();
   }
 
-  addTapeDrive(address: string, type = '3490'): void {
-    this.installation.addTape({ address, type });
+  addTapeDrive(address: string): void {
+    this.installation.addTape({ address, type: DEFAULT_TAPE_TYPE });
     this.senseDevices();
   }
 
@@ -238,6 +240,7 @@ export class Machine {
     if (!text) throw new HostError(`${name}: the IPL procedure jcl/${definition.iplProcedure}.PROC is missing`);
     const chosen = { ...definition, cpuId: cpuId ?? definition.cpuId, iplProcedure: text.name.toUpperCase() };
     const system = startIpl(this.complex, this.hardware, chosen, planOf(text));
+    this.iplChoices.set(name, { procedure, cpuId });
     system.console.unattended = this.unattended;
     this.printers.connect(system);
     return system;
@@ -270,7 +273,7 @@ export class Machine {
 
   private reipl(system: System): void {
     system.powerOff();
-    this.beginIpl(system.name, { cpuId: system.cpuId });
+    this.beginIpl(system.name, this.iplChoices.get(system.name) ?? {});
   }
 }
 
