@@ -17,9 +17,9 @@ const LAYERS = [
 ];
 const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 
-function mayImport([fromTop, from], [toTop, to]) {
+function mayImport([fromTop, from], [toTop, to, toFile]) {
   if (fromTop === toTop && from === to) return true;
-  if (fromTop === 'phases') return toTop === 'src' ? to === 'api' : from === 'index.ts';
+  if (fromTop === 'phases') return toTop === 'src' ? to === 'api' && toFile === 'index.js' : from === 'index.ts';
   if (toTop === 'phases') return from === 'system' && to === 'index.js';
   if (rowOf(from) > rowOf('system') && rowOf(to) < rowOf('system')) return false;
   return rowOf(to) < rowOf(from);

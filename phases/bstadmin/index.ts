@@ -2,6 +2,7 @@
 import {
   type CardFinding,
   type CardReport,
+  dataCards,
   type Macros,
   SecurityError,
   type Svc,
@@ -48,10 +49,10 @@ function* carryOut(vse: Macros, text: CommandText): Svc<number> {
 
 export function check(cards: readonly string[]): CardReport {
   const findings: CardFinding[] = [];
-  const end = [...cards, '/&'].findIndex((card) => /^\/[*&]/.test(card));
+  const { data, cardsRead } = dataCards(cards);
   let text = new CommandText();
-  for (let at = 0; at < end; at++) {
-    if (!text.add(cards[at]) && at < end - 1) continue;
+  for (const [at, line] of data.entries()) {
+    if (!text.add(line) && at < data.length - 1) continue;
     try {
       if (!text.empty) parseCommand(COMMANDS, text.text);
     } catch (error) {
@@ -66,5 +67,5 @@ export function check(cards: readonly string[]): CardReport {
     }
     text = new CommandText();
   }
-  return { findings, cardsRead: cards[end]?.startsWith('/*') ? end + 1 : end };
+  return { findings, cardsRead };
 }

@@ -3,6 +3,7 @@ import {
   type CardCheck,
   DiagnosisError,
   type Dump,
+  formatDate,
   type Macros,
   SamError,
   type Svc,
@@ -22,15 +23,14 @@ function directoryLine(file: string, type: string, name: string, date: string, c
 }
 
 function entryLine({ kind, jobName = '', timeOfDay, contents }: Dump, index: number): string {
-  const date = new Date(timeOfDay).toISOString().slice(2, 10).replaceAll('-', '/');
-  return directoryLine(zeroPadded(index + 1, 3), kind, jobName, date, contents);
+  return directoryLine(zeroPadded(index + 1, 3), kind, jobName, formatDate(timeOfDay, 'yy/mm/dd'), contents);
 }
 
 const ACTIONS: Readonly<Record<Request['action'], Action>> = {
   *create(vse, { device }) {
     const bytes = yield* vse.diagnosis.createDumpDevice(device);
-    yield* tell(vse, MESSAGES.created());
-    if (bytes !== undefined) yield* tell(vse, MESSAGES.capacity({ kilobytes: bytes / KILOBYTE }));
+    yield* vse.tell(MESSAGES.created());
+    if (bytes !== undefined) yield* vse.tell(MESSAGES.capacity({ kilobytes: bytes / KILOBYTE }));
     return [];
   },
   *scan(vse, { device }) {
@@ -44,7 +44,7 @@ const ACTIONS: Readonly<Record<Request['action'], Action>> = {
   *printDump(vse, { device, file }) {
     const { dumps, fault } = yield* vse.diagnosis.dumpsOn(device);
     const dump = dumps.at(file - 1);
-    if (!dump && fault) yield* tell(vse, fault);
+    if (!dump && fault) yield* vse.tell(fault);
     if (!dump) throw refuse(`THERE IS NO FILE ${file}. THE LAST ON ${device} IS ${dumps.length}`);
     for (const line of dump.listing()) yield* vse.print(line);
     return [dump.fault, file === dumps.length ? fault : undefined];
@@ -54,18 +54,13 @@ const ACTIONS: Readonly<Record<Request['action'], Action>> = {
   },
 };
 
-function* tell(vse: Macros, message: string): Svc {
-  vse.wto(message);
-  yield* vse.print(message);
-}
-
 function* carryOut(vse: Macros, request: Request): Svc<number> {
   const classes = request.action === 'printTrace' ? ['tape'] : ['tape', 'ckd', 'fba'];
   if (!classes.includes(vse.disk.device(request.device)?.deviceClass ?? '')) {
     throw refuse(`THERE IS NO ${classes.length > 1 ? 'TAPE OR DISK' : 'TAPE'} AT ${request.device}`);
   }
   const faults = (yield* ACTIONS[request.action](vse, request)).filter((fault) => fault !== undefined);
-  for (const fault of faults) yield* tell(vse, fault);
+  for (const fault of faults) yield* vse.tell(fault);
   return faults.length > 0 ? INCOMPLETE : 0;
 }
 
@@ -80,7 +75,7 @@ export default function* (vse: Macros): Svc<number> {
       highest = Math.max(highest, yield* carryOut(vse, request));
     } catch (error) {
       if (!(error instanceof DiagnosisError || error instanceof SamError)) throw error;
-      yield* tell(vse, error.message);
+      yield* vse.tell(error.message);
       // A wrong reply is only asked for again.
       if (parm || request) highest = FAILED;
     }

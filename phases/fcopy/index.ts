@@ -1,6 +1,7 @@
 // FCOPY dumps a volume to tape, restores it, or copies it to another disk. It reads SYS004 and writes SYS005.
 import {
   type CardCheck,
+  dataCards,
   defineMessages,
   type Disk,
   type Extent,
@@ -178,18 +179,15 @@ export default function* (vse: Macros): Svc<number> {
     return 0;
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof SyntaxFault || error instanceof VtocError)) throw error;
-    const message = MESSAGES.refused({ reason: error.message.toUpperCase() });
-    vse.wto(message);
-    yield* vse.print(message);
+    yield* vse.tell(MESSAGES.refused({ reason: error.message.toUpperCase() }));
     return FAILED;
   }
 }
 
 export const check: CardCheck = (cards) => {
-  const end = cards.findIndex((card) => /^\/[*&]/.test(card));
-  const cardsRead = end < 0 ? cards.length : end + Number(cards[end].startsWith('/*'));
+  const { data, cardsRead } = dataCards(cards);
   try {
-    const { NV: name } = parseStatement(end < 0 ? cards : cards.slice(0, end)).operands;
+    const { NV: name } = parseStatement(data).operands;
     const references = name ? [{ card: 0, column: 1, kind: 'volume' as const, name, defines: true }] : [];
     return { findings: [], references, cardsRead };
   } catch (error) {

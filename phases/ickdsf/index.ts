@@ -3,6 +3,7 @@ import {
   type CardCheck,
   type CardFinding,
   type CardReference,
+  dataCards,
   defineMessages,
   type Disk,
   type Extent,
@@ -134,10 +135,10 @@ export default function* (vse: Macros): Svc<number> {
 }
 
 export const check: CardCheck = (cards) => {
-  const end = cards.findIndex((card) => /^\/[*&]/.test(card));
+  const { data, cardsRead } = dataCards(cards);
   const findings: CardFinding[] = [];
   const references: CardReference[] = [];
-  for (const { first, text } of commandsIn(end < 0 ? cards : cards.slice(0, end))) {
+  for (const { first, text } of commandsIn(data)) {
     try {
       const name = /[^ ,]/.test(text) ? parseCommand(text).parameters.VOLID?.[0] : undefined;
       if (name) references.push({ card: first, column: 1, kind: 'volume', name, defines: true });
@@ -152,5 +153,5 @@ export const check: CardCheck = (cards) => {
       });
     }
   }
-  return { findings, references, cardsRead: end < 0 ? cards.length : end + Number(cards[end].startsWith('/*')) };
+  return { findings, references, cardsRead };
 };

@@ -3,6 +3,7 @@
 import {
   type CardCheck,
   type CardFinding,
+  dataCards,
   defineMessages,
   LibraryError,
   type Macros,
@@ -135,12 +136,12 @@ export default function* (vse: Macros): Svc<number> {
 }
 
 export const check: CardCheck = (cards) => {
-  const end = cards.findIndex((card) => card.startsWith('/*'));
-  const findings = cards.slice(0, end < 0 ? undefined : end).flatMap((text, card): CardFinding[] => {
+  const { data, cardsRead } = dataCards(cards);
+  const findings = data.flatMap((text, card): CardFinding[] => {
     const request = parseCard(text);
     return request?.action === 'wrong'
       ? [{ card, column: request.column, severity: 'error', text: request.reason }]
       : [];
   });
-  return { findings, cardsRead: end < 0 ? cards.length : end + 1 };
+  return { findings, cardsRead };
 };

@@ -1,5 +1,12 @@
 // IKQVEDA switches VSAM's SNAP 001, the trace of catalog errors. With PARM='SYSIPT' it reads cards; else it asks the operator.
-import { type CardCheck, type CardFinding, defineMessages, type Macros, type Svc } from '../../src/api/index.js';
+import {
+  type CardCheck,
+  type CardFinding,
+  dataCards,
+  defineMessages,
+  type Macros,
+  type Svc,
+} from '../../src/api/index.js';
 
 const FORM = 'ENABLE SNAP=001[,PART=partition][,DUMP=(code,module,reason)], DISABLE SNAP=001[,PART=partition] OR END';
 
@@ -104,12 +111,11 @@ export const check: CardCheck = (cards, parm) => {
   const findings: CardFinding[] = [];
   const note = (card: number, text: string): void => void findings.push({ card, column: 1, severity: 'error', text });
   if (parm && !readsCards(parm)) note(-1, WRONG_PARM);
-  let cardsRead = 0;
-  while (readsCards(parm) && cardsRead < cards.length && !cards[cardsRead].startsWith('/&')) {
-    const card = cards[cardsRead++];
-    const command = card.startsWith('/*') ? 'END' : parse(card);
-    if (command === 'END') break;
-    if (command !== 'comment' && 'problem' in command) note(cardsRead - 1, command.problem);
+  const { data, cardsRead } = dataCards(readsCards(parm) ? cards : []);
+  for (const [card, text] of data.entries()) {
+    const command = parse(text);
+    if (command === 'END') return { findings, cardsRead: card + 1 };
+    if (command !== 'comment' && 'problem' in command) note(card, command.problem);
   }
   return { findings, cardsRead };
 };

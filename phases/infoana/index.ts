@@ -2,6 +2,7 @@
 import {
   type CardCheck,
   type CardFinding,
+  dataCards,
   DiagnosisError,
   LibraryError,
   type Macros,
@@ -15,8 +16,7 @@ import { parseCards, type Program } from './statements.js';
 const [WARNING, FAILED] = [4, 8];
 
 function* fail(vse: Macros, message: string): Svc<number> {
-  vse.wto(message);
-  yield* vse.print(message);
+  yield* vse.tell(message);
   return FAILED;
 }
 
@@ -43,7 +43,7 @@ function* run(vse: Macros, cards: readonly string[], { steps }: Program): Svc<nu
       } catch (error) {
         const hasId = error instanceof DiagnosisError || error instanceof SamError;
         if (!(hasId || error instanceof Failure || error instanceof LibraryError)) throw error;
-        if (hasId) yield* fail(vse, error.message);
+        if (hasId) yield* vse.tell(error.message);
         const reason = hasId ? `${operation.kind.toUpperCase()} FAILED` : error.message.toUpperCase();
         return yield* fail(vse, MESSAGES.failed({ card: index + 1, reason }));
       }
@@ -54,7 +54,7 @@ function* run(vse: Macros, cards: readonly string[], { steps }: Program): Svc<nu
 
 export default function* (vse: Macros): Svc<number> {
   const cards: string[] = [];
-  for (let card; (card = yield* vse.readCard());) cards.push(vse.codepage.decode(card).trimEnd());
+  for (let card; (card = yield* vse.readCard());) cards.push(vse.codepage.decodeTrimmed(card));
   if (vse.parm) return yield* fail(vse, MESSAGES.nothingDone({ reason: 'IT TAKES NO PARM' }));
   if (cards.length === 0) return yield* fail(vse, MESSAGES.nothingDone({ reason: 'SYSIPT HAS NO STATEMENTS' }));
   const program = parseCards(cards);
@@ -62,12 +62,11 @@ export default function* (vse: Macros): Svc<number> {
 }
 
 export const check: CardCheck = (cards, parm) => {
-  const found = cards.findIndex((card) => /^\/[*&]/.test(card));
-  const end = found < 0 ? cards.length : found;
-  const { faults } = parseCards(cards.slice(0, end));
+  const { data, cardsRead } = dataCards(cards);
+  const { faults } = parseCards(data);
   const findings = faults.map(({ card, problem }): CardFinding => {
     return { card, column: cards[card].search(/\S|$/) + 1, severity: 'error', text: problem };
   });
   if (parm) findings.unshift({ card: -1, column: 1, severity: 'error', text: 'INFOANA TAKES NO PARM' });
-  return { findings, cardsRead: cards[end]?.startsWith('/*') ? end + 1 : end };
+  return { findings, cardsRead };
 };

@@ -1,6 +1,12 @@
 // The layouts of LISTDIR and SEARCH. Programs read them by line and column: the member line has its dates in columns
 // 19 and 28 and its R or B in column 44, and it is the seventh line of a directory display.
-import { formatTime, type LibraryStatus, type MemberInfo, type SublibraryInfo } from '../../src/api/index.js';
+import {
+  formatDate,
+  formatTime,
+  type LibraryStatus,
+  type MemberInfo,
+  type SublibraryInfo,
+} from '../../src/api/index.js';
 
 export type Output = 'NORMAL' | 'FULL' | 'SHORT' | 'STATUS';
 
@@ -10,7 +16,7 @@ const NAMES_PER_LINE = 3;
 const LIBRARY_BLOCK_BYTES = 1024;
 
 const right = (value: string | number, width: number): string => String(value).padStart(width);
-const longDate = (time: number): string => new Date(time).toISOString().slice(0, 10);
+const longDate = (time: number): string => formatDate(time, 'yyyy-mm-dd');
 const shortDate = (time: number | undefined): string => (time === undefined ? NO_DATE : longDate(time).slice(2));
 const minute = (time: number): string => formatTime(time).slice(0, 5);
 const moment = (time: number | undefined): string =>

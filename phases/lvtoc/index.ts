@@ -81,9 +81,7 @@ function report(disk: Disk, { extent, files, freeExtents, unusedLabels }: VtocCo
 }
 
 function* refuse(vse: Macros, reason: string): Svc<number> {
-  const message = MESSAGES.refused({ reason: reason.toUpperCase() });
-  vse.wto(message);
-  yield* vse.print(message);
+  yield* vse.tell(MESSAGES.refused({ reason: reason.toUpperCase() }));
   return FAILED;
 }
 

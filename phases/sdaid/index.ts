@@ -2,12 +2,13 @@
 import {
   type CardCheck,
   type CardFinding,
+  dataCards,
   defineMessages,
   DiagnosisError,
   type Macros,
+  sdaidSyntax,
   type Svc,
 } from '../../src/api/index.js';
-import { SdaidSetup } from '../../src/api/diagnosis/sdaid-syntax.js';
 
 const MESSAGES = defineMessages({
   notSetUp: {
@@ -30,11 +31,6 @@ function statementOn(card: string): string {
   return (numbered ? card.slice(0, STATEMENT_COLUMNS) : card).trimEnd();
 }
 
-function* tell(vse: Macros, message: string): Svc {
-  vse.wto(message);
-  yield* vse.print(message);
-}
-
 /** Reports a refusal, and returns false for it. */
 function* accepted(vse: Macros, request: () => Svc): Svc<boolean> {
   try {
@@ -42,7 +38,7 @@ function* accepted(vse: Macros, request: () => Svc): Svc<boolean> {
     return true;
   } catch (error) {
     if (!(error instanceof DiagnosisError)) throw error;
-    yield* tell(vse, error.message);
+    yield* vse.tell(error.message);
     return false;
   }
 }
@@ -61,7 +57,7 @@ function* setUp(vse: Macros, cards: readonly string[]): Svc {
   }
   if (!valid) throw new DiagnosisError(MESSAGES.notSetUp({ reason: '' }));
   if (vse.parm) throw new DiagnosisError(MESSAGES.notSetUp({ reason: ': IT TAKES NO PARM' }));
-  yield* tell(vse, yield* statements.ready());
+  yield* vse.tell(yield* statements.ready());
 }
 
 export default function* (vse: Macros): Svc<number> {
@@ -72,7 +68,7 @@ export default function* (vse: Macros): Svc<number> {
 
 /** Whether the devices exist is found only when the job runs. */
 export const check: CardCheck = (cards, parm) => {
-  const end = [...cards, '/&'].findIndex((card) => /^\/[*&]/.test(card));
+  const { data, cardsRead } = dataCards(cards);
   const findings: CardFinding[] = [];
   const note = (card: number, text: string): void =>
     void findings.push({ card, column: (cards[card] ?? '').search(/\S|$/) + 1, severity: 'error', text });
@@ -84,14 +80,14 @@ export const check: CardCheck = (cards, parm) => {
       note(card, error.message);
     }
   };
-  const setup = new SdaidSetup();
+  const setup = sdaidSyntax();
   let ready = false;
-  for (const [index, card] of cards.slice(0, end).map(statementOn).entries()) {
+  for (const [index, card] of data.map(statementOn).entries()) {
     if (isComment(card)) continue;
     if (ready) note(index, AFTER_READY);
     else attempt(index, () => (ready = setup.enter(card)));
   }
-  if (findings.length === 0) attempt(end - 1, () => setup.complete());
+  if (findings.length === 0) attempt(data.length - 1, () => setup.complete());
   if (parm) note(-1, 'SDAID TAKES NO PARM');
-  return { findings, cardsRead: cards[end]?.startsWith('/*') ? end + 1 : end };
+  return { findings, cardsRead };
 };

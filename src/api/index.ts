@@ -21,7 +21,14 @@ export * from './diagnosis/index.js';
 export * from './disk/index.js';
 export * from './library/index.js';
 export type { AttachedTask, Comreg, Macros } from './macros.js';
-export type { CardCheck, CardFinding, CardReference, CardReport, Phase } from './phase.js';
+export {
+  type CardCheck,
+  type CardFinding,
+  type CardReference,
+  type CardReport,
+  dataCards,
+  type Phase,
+} from './phase.js';
 export * from './sam/index.js';
 export { foldCase, type Operand, operandField, parseOperands } from './syntax/operands.js';
 export { nearestSpelling, parserFor, SyntaxFault } from './syntax/parser.js';

@@ -15,8 +15,8 @@ import type { Svc, Task } from '../supervisor/task.js';
 import { attach, type Ending } from '../supervisor/tasking.js';
 import { CalledPhase, type ServiceEvent, TraceHooks } from '../supervisor/trace/hooks.js';
 import { CatalogMacros } from './catalog/macros.js';
-import { DiagnosisMacros } from './diagnosis/macros.js';
 import { MonitorMacros } from './cics/macros.js';
+import { DiagnosisMacros } from './diagnosis/macros.js';
 import { DiskMacros } from './disk/macros.js';
 import { LibraryMacros } from './library/macros.js';
 import type { Phase } from './phase.js';
@@ -162,6 +162,12 @@ export class Macros {
 
   wto(text: string): void {
     this.#task.system.console.write(this.#task, text);
+  }
+
+  /** Writes a message, of one line or several, on the console and on SYSLST. */
+  *tell(message: string): Svc {
+    this.wto(message);
+    for (const line of message.split('\n')) yield* this.print(line);
   }
 
   /** Waits for the operator's reply. `unattendedReply` is what `vse run` answers. */

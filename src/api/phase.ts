@@ -7,7 +7,7 @@ export type Phase = (vse: Macros) => Svc<number | void>;
 
 /** A problem in the cards that a phase would read. */
 export interface CardFinding {
-  /** The index of the card among those given, from 0. */
+  /** The index of the card among those given, from 0; -1 for the EXEC statement. */
   readonly card: number;
   /** From 1. */
   readonly column: number;
@@ -41,4 +41,11 @@ export type CardCheck = (cards: readonly string[], parm: string | undefined) => 
 export interface PhaseModule {
   readonly default: Phase;
   readonly check?: CardCheck;
+}
+
+/** For a CardCheck: the cards that `readCard` would give, and how many it would take with their end-of-data card. */
+export function dataCards(cards: readonly string[]): { readonly data: readonly string[]; readonly cardsRead: number } {
+  const end = cards.findIndex((card) => /^\/[*&]/.test(card));
+  if (end < 0) return { data: cards, cardsRead: cards.length };
+  return { data: cards.slice(0, end), cardsRead: cards[end].startsWith('/*') ? end + 1 : end };
 }

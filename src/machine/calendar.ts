@@ -27,10 +27,14 @@ export function hasExpired(expires: JulianDate, timeOfDay: number): boolean {
   return !(expires.year === 1999 && expires.day >= 365) && startOfDay(expires) <= timeOfDay;
 }
 
-/** mm/dd/yyyy */
-export function formatDate(timeOfDay: number): string {
+type DateForm = 'mm/dd/yyyy' | 'yy/mm/dd' | 'yyyy-mm-dd';
+
+export function formatDate(timeOfDay: number, form: DateForm = 'mm/dd/yyyy'): string {
   const date = new Date(timeOfDay);
-  return `${zeroPadded(date.getUTCMonth() + 1, 2)}/${zeroPadded(date.getUTCDate(), 2)}/${date.getUTCFullYear()}`;
+  const year = date.getUTCFullYear();
+  const [month, day] = [zeroPadded(date.getUTCMonth() + 1, 2), zeroPadded(date.getUTCDate(), 2)];
+  if (form === 'yy/mm/dd') return `${zeroPadded(year % 100, 2)}/${month}/${day}`;
+  return form === 'yyyy-mm-dd' ? `${year}-${month}-${day}` : `${month}/${day}/${year}`;
 }
 
 /** hh:mm:ss of a time of day, or of a duration under a day. */

@@ -2,6 +2,8 @@
 import {
   type ChainType,
   type Codepage,
+  formatDate,
+  formatTime,
   hex,
   hexBytes,
   hexWords,
@@ -32,7 +34,7 @@ const END_MARKS = ['/+', '@@', '##', '$$', '%%', '++', '??', '!!'];
 function selection({ options: { LOCKID, DATE = '' } }: Request): (member: MemberInfo) => boolean {
   const [from, to = ''] = DATE.split(':').map((moment) => moment.replace(/\D/g, ''));
   const inRange = (time: number | undefined): boolean => {
-    const digits = time === undefined ? '' : new Date(time).toISOString().replace(/\D/g, '');
+    const digits = time === undefined ? '' : (formatDate(time, 'yyyy-mm-dd') + formatTime(time)).replace(/\D/g, '');
     return digits !== '' && digits >= from && digits.slice(0, to.length) <= to;
   };
   return ({ lockId, created, updated }) => (!LOCKID || lockId === LOCKID) && (inRange(created) || inRange(updated));

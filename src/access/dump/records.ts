@@ -12,6 +12,7 @@
 //
 // Offsets are hexadecimal. Types and offsets are those that IBM's problem determination course shows, but for
 // the notes, the version, and an LBD's address and length. A page that holds only zeros has no record.
+import { formatDate } from '../../machine/calendar.js';
 import { NAMES } from '../../machine/codepage.js';
 import { chars, layout, raw, u16, u32, u8 } from '../../machine/layout.js';
 import { PAGE_BYTES, type Range } from '../../machine/storage.js';
@@ -77,7 +78,7 @@ export interface NamedArea extends Range {
 }
 
 export function symptomRecord({ kind, cpuId, timeOfDay, symptoms, notes }: DumpHeading): Buffer {
-  const date = new Date(timeOfDay).toISOString().slice(2, 10).replaceAll('-', '/');
+  const date = formatDate(timeOfDay, 'yy/mm/dd');
   const pairs = Object.entries({ DATE: date, MACHINE: 'ESA', ...symptoms }).filter(([, value]) => value !== undefined);
   const text = NAMES.encode(pairs.map(([key, value]) => `${key}=${value?.replaceAll(' ', '_')}`).join(' '));
   const clock = Buffer.alloc(SYMPTOMS.clock.length);
