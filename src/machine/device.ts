@@ -1,4 +1,5 @@
 // What every device has in common. A device sees one command at a time and moves data through a Transfer.
+import { layout, u16, u8 } from './layout.js';
 
 export type DeviceClass = 'ckd' | 'fba' | 'tape' | 'reader' | 'punch' | 'printer' | 'console';
 
@@ -21,6 +22,10 @@ export const Sense = {
 export const SENSE_BYTES = 32;
 export const NO_OPERATION = 0x03;
 export const SENSE_COMMAND = 0x04;
+export const SENSE_ID = 0xe4;
+
+/** What Sense ID gives. */
+export const DEVICE_ID = layout(7, { valid: u8(0), controlUnit: u16(1), controlUnitModel: u8(3), deviceType: u16(4) });
 
 /** The data path of one command, which the channel provides. */
 export interface Transfer {

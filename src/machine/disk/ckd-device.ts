@@ -1,5 +1,5 @@
 // A count-key-data disk. It takes the classic seek and search commands and ECKD's Locate Record alike.
-import { type Transfer, UnitStatus } from '../device.js';
+import { SENSE_ID, type Transfer, UnitStatus } from '../device.js';
 import { hex } from '../digits.js';
 import {
   CKD_CHARACTERISTICS,
@@ -20,7 +20,6 @@ import {
   DiskDevice,
   DiskSense,
   READ_DEVICE_CHARACTERISTICS,
-  SENSE_ID,
 } from './disk-device.js';
 import { type CkdType, extentUnits, imageTrackBytes } from './geometry.js';
 import { COUNT, HOME_ADDRESS, type Track } from './track.js';

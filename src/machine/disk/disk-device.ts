@@ -1,12 +1,11 @@
 // What CKD and FBA devices share: a volume, its label, and how faults of the image show.
-import { NAMES } from '../codepage.js';
-import { Device, Sense, type Transfer } from '../device.js';
+import { Device, DEVICE_ID, Sense, type Transfer } from '../device.js';
+import { isVolumeLabel, VOLUME_LABEL } from '../volume-label.js';
 import type { Geometry } from './geometry.js';
 import { TrackDamage } from './track.js';
 import type { Volume } from './volume.js';
 
 export const DEFINE_EXTENT = 0x63;
-export const SENSE_ID = 0xe4;
 export const READ_DEVICE_CHARACTERISTICS = 0x64;
 export const DEVICE_RESERVE = 0xb4;
 export const DEVICE_RELEASE = 0x94;
@@ -35,7 +34,7 @@ export abstract class DiskDevice extends Device {
   get volumeLabel(): Buffer | undefined {
     try {
       const label = this.labelRecord();
-      return label && NAMES.decode(label, 0, 4) === 'VOL1' ? Buffer.from(label) : undefined;
+      return label && isVolumeLabel(label) ? Buffer.from(label) : undefined;
     } catch (error) {
       if (error instanceof TrackDamage) return undefined;
       throw error;
@@ -44,7 +43,7 @@ export abstract class DiskDevice extends Device {
 
   get volser(): string | undefined {
     const label = this.volumeLabel;
-    return label && NAMES.decodeTrimmed(label, 4, 10);
+    return label && VOLUME_LABEL.volser.get(label);
   }
 
   execute(command: number, data: Transfer): number {
@@ -64,9 +63,12 @@ export abstract class DiskDevice extends Device {
   }
 
   protected senseId(controlUnit: number, data: Transfer): number {
-    const id = Buffer.of(0xff, 0, 0, 0x01, 0, 0, 0);
-    id.writeUInt16BE(controlUnit, 1);
-    id.writeUInt16BE(parseInt(this.typeName, 16), 4);
+    const id = DEVICE_ID.build({
+      valid: 0xff,
+      controlUnit,
+      controlUnitModel: 1,
+      deviceType: parseInt(this.typeName, 16),
+    });
     data.give(id, 0, id.length);
     return 0;
   }

@@ -5,8 +5,9 @@ import type { DiskImage } from './image.js';
 import { openDiskImage } from './image-kind.js';
 import { Journal } from './journal.js';
 import { TrackDamage } from './track.js';
+import { TrackCache } from './track-cache.js';
 import { UndoLog } from './undo-log.js';
-import { TrackCache, type TrackSource, Volume } from './volume.js';
+import { type TrackSource, Volume } from './volume.js';
 
 interface Stored {
   readonly volume: Volume;

@@ -1,7 +1,8 @@
 // A fixed-block disk. A channel program defines an extent, locates blocks within it, and reads or writes them.
-import type { Transfer } from '../device.js';
+import { SENSE_ID, type Transfer } from '../device.js';
 import { hex } from '../digits.js';
 import { layout, u16, u32, u8 } from '../layout.js';
+import { VOLUME_LABEL } from '../volume-label.js';
 import { FileMask } from './ckd-commands.js';
 import {
   DEFINE_EXTENT,
@@ -10,7 +11,6 @@ import {
   DiskDevice,
   DiskSense,
   READ_DEVICE_CHARACTERISTICS,
-  SENSE_ID,
 } from './disk-device.js';
 import { FBA_BLOCK_BYTES, FBA_GROUP_BLOCKS, type FbaType } from './geometry.js';
 import type { Volume } from './volume.js';
@@ -33,7 +33,6 @@ const FBA_CHARACTERISTICS = layout(32, {
   blocks: u32(14),
 });
 const CONTROL_UNIT = 0x6310;
-const LABEL_BYTES = 80;
 
 export class FbaDevice extends DiskDevice {
   readonly deviceClass = 'fba';
@@ -54,7 +53,7 @@ export class FbaDevice extends DiskDevice {
   }
 
   protected labelRecord(): Buffer {
-    return this.volume.read(0).bytes.subarray(FBA_BLOCK_BYTES, FBA_BLOCK_BYTES + LABEL_BYTES);
+    return this.volume.read(0).bytes.subarray(FBA_BLOCK_BYTES, FBA_BLOCK_BYTES + VOLUME_LABEL.byteLength);
   }
 
   protected executeOnVolume(command: number, data: Transfer): number {

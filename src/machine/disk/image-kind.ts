@@ -1,8 +1,9 @@
 // Tells from its first bytes what a host file is, so that a wrong one can be named for what it is.
 import { isUtf8 } from 'node:buffer';
-import { NAMES } from '../codepage.js';
 import { HostError } from '../errors.js';
 import type { HostFile } from '../host-files.js';
+import { startsTape } from '../tape/chunks.js';
+import { isVolumeLabel } from '../volume-label.js';
 import { CompressedImage } from './compressed-image.js';
 import { FBA_BLOCK_BYTES } from './geometry.js';
 import type { DiskImage } from './image.js';
@@ -40,11 +41,8 @@ export function imageKind(file: HostFile): ImageKind {
   const known = SIGNATURES.find(([signature]) => signature.test(start.toString('latin1', 0, 8)));
   if (known?.[1].medium === 'disk') return known[1];
   // An FBA image has no header, and its IPL record can look like anything, so its volume label comes first.
-  if (NAMES.decode(blocks, FBA_BLOCK_BYTES, FBA_BLOCK_BYTES + 4) === 'VOL1') return PLAIN_FBA;
-  // A tape's first block header has no previous length, and flags that start a block or make a tape mark.
-  if (start.length >= 6 && start.readUInt16LE(2) === 0 && start[4] & 0xc0 && !(start[4] & 0x1c)) {
-    return { medium: 'tape', description: 'a tape image' };
-  }
+  if (isVolumeLabel(blocks, FBA_BLOCK_BYTES)) return PLAIN_FBA;
+  if (startsTape(start)) return { medium: 'tape', description: 'a tape image' };
   if (known) return known[1];
   if (start.length === 0) return other('empty');
   if (!start.includes(0) && isUtf8(start)) return other('a text file');

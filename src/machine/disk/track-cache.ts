@@ -35,18 +35,15 @@ export class TrackCache {
     return this.lasting.size >= this.lastingFrames;
   }
 
-  takeFrame(): number {
-    const spare = this.spare.pop();
-    if (spare !== undefined) return spare;
-    if (offsetOf(this.frames) === 0) {
-      const count = this.frames === 0 ? FRAMES_IN_FIRST_SLAB : FRAMES_PER_SLAB;
-      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES));
+  /** Takes a frame for what `fill` puts into it. If that throws, the frame stays free. */
+  fillFrame<Content>(fill: (room: Buffer) => Content): { frame: number; content: Content } {
+    const frame = this.takeFrame();
+    try {
+      return { frame, content: fill(this.slabOf(frame).subarray(offsetOf(frame), offsetOf(frame) + FRAME_BYTES)) };
+    } catch (error) {
+      this.spare.push(frame);
+      throw error;
     }
-    return this.frames++;
-  }
-
-  bytesOf(frame: number): Buffer {
-    return this.slabOf(frame).subarray(offsetOf(frame), offsetOf(frame) + FRAME_BYTES);
   }
 
   give(frame: number, start: number, length: number, data: Transfer): void {
@@ -65,6 +62,16 @@ export class TrackCache {
   /** The tenant keeps its frame, and is not evicted until it is added again. */
   remove(tenant: Tenant): void {
     if (!this.passing.delete(tenant)) this.lasting.delete(tenant);
+  }
+
+  private takeFrame(): number {
+    const spare = this.spare.pop();
+    if (spare !== undefined) return spare;
+    if (offsetOf(this.frames) === 0) {
+      const count = this.frames === 0 ? FRAMES_IN_FIRST_SLAB : FRAMES_PER_SLAB;
+      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES));
+    }
+    return this.frames++;
   }
 
   private slabOf(frame: number): Buffer {

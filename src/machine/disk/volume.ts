@@ -2,10 +2,8 @@
 import type { Transfer } from '../device.js';
 import { type Geometry, imageTrackBytes } from './geometry.js';
 import { Track } from './track.js';
-import { type Tenant, TrackCache } from './track-cache.js';
+import type { Tenant, TrackCache } from './track-cache.js';
 import { NO_ENTRY, Outlines, TrackTable } from './track-table.js';
-
-export { TrackCache };
 
 /** When the cache is full, one in so many scattered reads gets its track into it, so that it follows the work. */
 const READS_PER_ADMISSION = 256;
@@ -125,9 +123,9 @@ export class Volume implements TrackSource {
   }
 
   private load(number: number, cache: TrackCache): Resident {
-    const frame = cache.takeFrame();
-    const room = cache.bytesOf(frame);
-    const track = this.source.read(number, room).writableCopy(this.geometry.type, room);
+    const { frame, content: track } = cache.fillFrame((room) =>
+      this.source.read(number, room).writableCopy(this.geometry.type, room),
+    );
     const resident = { frame, track, evict: () => this.evict(number) };
     this.residents.set(number, resident);
     this.frames.set(number, frame);

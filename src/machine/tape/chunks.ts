@@ -24,6 +24,13 @@ const BUS_TECH_ZLIB = 0x80;
 
 export type ChunkHeader = ReturnType<typeof CHUNK.read>;
 
+/** A tape's first header has no previous length, and flags that start a block or make a tape mark. */
+export function startsTape(bytes: Buffer): boolean {
+  if (bytes.length < CHUNK.byteLength) return false;
+  const { previousBytes, flags } = CHUNK.read(bytes);
+  return previousBytes === 0 && (flags & (ChunkFlag.first | ChunkFlag.tapemark)) !== 0 && !(flags & ChunkFlag.unused);
+}
+
 export function compressionOf({ flags, busTechFlags }: ChunkHeader): number {
   return flags & ChunkFlag.compression || (busTechFlags & BUS_TECH_ZLIB ? Compression.zlib : Compression.none);
 }

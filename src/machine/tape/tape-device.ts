@@ -1,9 +1,8 @@
 // A tape drive, which several systems may be cabled to. A reel that it unloads is flushed; its owner closes it.
-import { Device, Sense, type Transfer, UnitStatus } from '../device.js';
+import { Device, DEVICE_ID, Sense, SENSE_ID, type Transfer, UnitStatus } from '../device.js';
 import { hex } from '../digits.js';
-import { SENSE_ID } from '../disk/disk-device.js';
 import { Hook } from '../hook.js';
-import { layout, u16, u32, u8 } from '../layout.js';
+import { layout, u32, u8 } from '../layout.js';
 import { LONGEST_TAPE_BLOCK } from './chunks.js';
 import { TapeDamage, type TapeImage } from './tape-image.js';
 
@@ -46,7 +45,6 @@ export const TapeAction = {
 
 const BLOCK_ID = layout(8, { channel: u32(0), device: u32(4) });
 const BLOCK_NUMBERS = 2 ** 22;
-const DEVICE_ID = layout(7, { valid: u8(0), controlUnit: u16(1), deviceType: u16(4) });
 const BLOCK_MICROS = 100;
 const REWIND_MICROS = 50_000;
 

@@ -1,9 +1,9 @@
 // A reel of tape in an AWS or HET file, with the place that it is wound to. Writing erases all that follows.
-import { NAMES } from '../codepage.js';
 import { Compression } from '../disk/compressed-format.js';
 import { imageKind } from '../disk/image-kind.js';
 import { HostError } from '../errors.js';
 import { type HostFile, type HostFiles, openIfWritable, syncFolderOf } from '../host-files.js';
+import { isVolumeLabel, VOLUME_LABEL } from '../volume-label.js';
 import { BufferedFile, LEAD_BYTES, memoryFile } from './buffered-file.js';
 import {
   CHUNK,
@@ -16,7 +16,6 @@ import {
   LONGEST_TAPE_BLOCK,
 } from './chunks.js';
 
-const LABEL_BYTES = 80;
 /** So many zeros from a header's flags on are taken for a part of the file that never reached the host's disk. */
 const SHORTEST_HOLE = 64;
 const NO_DATA = Buffer.alloc(0);
@@ -74,8 +73,8 @@ export class TapeImage {
     try {
       const first = this.itemAt(0);
       const label = first && !first.tapemark ? this.dataOf(first, 0) : NO_DATA;
-      const labelled = label.length >= LABEL_BYTES && NAMES.decode(label, 0, 4) === 'VOL1';
-      return labelled ? NAMES.decodeTrimmed(label, 4, 10) : undefined;
+      const labelled = label.length >= VOLUME_LABEL.byteLength && isVolumeLabel(label);
+      return labelled ? VOLUME_LABEL.volser.get(label) : undefined;
     } catch (error) {
       if (error instanceof TapeDamage) return undefined;
       throw error;

@@ -1,10 +1,11 @@
 // A volume with a cache of a few frames, against a plain model of its tracks.
 import { expect, test } from 'vitest';
 import { DiskStore } from '../../../src/machine/disk/disk-store.js';
-import { COUNT } from '../../../src/machine/disk/track.js';
-import { TrackCache } from '../../../src/machine/disk/volume.js';
+import { COUNT, TrackDamage } from '../../../src/machine/disk/track.js';
+import { TrackCache } from '../../../src/machine/disk/track-cache.js';
+import { Volume } from '../../../src/machine/disk/volume.js';
 import { Chance } from '../../safety/chance.js';
-import { holds, memoryHost, noise, put } from './images.js';
+import { holds, memoryHost, noise, put, small } from './images.js';
 
 test.each([1, 2, 3])(
   'seed %i: whole and partial reads give what was last written, whatever was staged or evicted',
@@ -38,3 +39,14 @@ test.each([1, 2, 3])(
     expect(partialReads).toBeGreaterThan(300);
   },
 );
+
+test('tracks that cannot be read take no memory', () => {
+  const frames = new Set<number>();
+  const read = (_, room: Buffer) => {
+    frames.add(room.byteOffset);
+    throw new TrackDamage('it is too short');
+  };
+  const volume = new Volume({ geometry: small('3390'), read }, new TrackCache());
+  for (let track = 0; track < 50; track++) expect(() => volume.read(track)).toThrow(TrackDamage);
+  expect(frames.size).toBe(1);
+});
