@@ -22,10 +22,8 @@ const OPERATORS: Readonly<Record<string, (order: number) => boolean>> = {
   LT: (order) => order < 0,
   LE: (order) => order <= 0,
 };
-const [AND, OR] = [
-  ['AND', '&'],
-  ['OR', '|'],
-];
+const AND = ['AND', '&'];
+const OR = ['OR', '|'];
 
 export function parseCondition(operand: Operand, format: Format | undefined, codepage: Codepage): Condition {
   const only = operand.items.length === 1 ? operand.items[0] : operand;

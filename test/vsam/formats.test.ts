@@ -9,7 +9,8 @@ import {
   formatSlots,
   recordsOf,
 } from '../../src/vsam/format/control-interval.js';
-import { decodeIndexRecord, encodeIndexRecord, highestKey, separatorKey } from '../../src/vsam/format/index-record.js';
+import { decodeIndexRecord, encodeIndexRecord } from '../../src/vsam/format/index-record.js';
+import { highestKey, separatorKey } from '../../src/vsam/format/keys.js';
 import { IndexHit } from '../../src/vsam/keyed/search.js';
 import { bytes, range, seeded } from './bench.js';
 

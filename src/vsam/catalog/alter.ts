@@ -1,14 +1,8 @@
 // ALTER. Names, owners and passwords belong to the entry or component named; attributes to the whole cluster.
 import type { JulianDate } from '../../machine/calendar.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import {
-  checkAttributes,
-  refuseIf,
-  SEGMENT_OVERHEAD,
-  smallestDataCi,
-  smallestIndexCi,
-  withoutUndefined,
-} from './attributes.js';
+import { SEGMENT_OVERHEAD } from '../format/control-interval.js';
+import { checkAttributes, refuseIf, smallestDataCi, smallestIndexCi, withoutUndefined } from './attributes.js';
 import type { Catalog, Change } from './catalog.js';
 import { addDataSpace, dropDataSpaces } from './data-spaces.js';
 import { deviceOf } from './define-cluster.js';

@@ -1,17 +1,15 @@
 // The defaults and rules for a cluster's attributes, and the control interval sizes that follow from them.
+import { AIX_HEADER, RBA_BYTES } from '../format/aix-record.js';
+import { RECORD_OVERHEAD, SEGMENT_OVERHEAD } from '../format/control-interval.js';
+import { INDEX_HEADER } from '../format/index-record.js';
+import { RECORD_NUMBER_BYTES } from '../format/keys.js';
 import type { ClusterDefinition } from './definitions.js';
 import type { Attributes, Cluster, KeyRange } from './entries.js';
 import { CatalogError } from './errors.js';
 import { LARGEST_CI, validCiSize } from './geometry.js';
 
-/** A CIDF and one RDF; a segment of a spanned record has two RDFs. */
-const CI_OVERHEAD = 7;
-export const SEGMENT_OVERHEAD = 10;
-const AIX_HEADER_BYTES = 5;
-const VRDS_KEY_BYTES = 4;
 const USUAL_CI = 2048;
-/** An index record's header, RDF and CIDF. */
-const INDEX_OVERHEAD = 31;
+const INDEX_OVERHEAD = INDEX_HEADER.byteLength + RECORD_OVERHEAD;
 const LARGEST_DEFAULT_INDEX_CI = 8192;
 
 const DEFAULTS: Attributes = {
@@ -58,11 +56,11 @@ export function completeAttributes({ attributes, relate }: ClusterDefinition): A
   const alternate = relate !== undefined;
   const long = alternate || given.spanned ? { averageRecordBytes: 4086, maximumRecordBytes: 32600 } : {};
   const result = { ...DEFAULTS, ...long, upgrade: alternate, ...given };
-  if (alternate) return { ...result, organization: 'KSDS', spanned: true, keyOffset: AIX_HEADER_BYTES };
+  if (alternate) return { ...result, organization: 'KSDS', spanned: true, keyOffset: AIX_HEADER.byteLength };
   if (result.organization === 'KSDS') return result;
   const variable = result.organization === 'RRDS' && result.averageRecordBytes !== result.maximumRecordBytes;
   const organization = variable ? 'VRDS' : result.organization;
-  return { ...result, organization, keyLength: organization === 'VRDS' ? VRDS_KEY_BYTES : 0, keyOffset: 0 };
+  return { ...result, organization, keyLength: organization === 'VRDS' ? RECORD_NUMBER_BYTES : 0, keyOffset: 0 };
 }
 
 /** `base` is the base cluster, if these are an alternate index's attributes. */
@@ -102,7 +100,7 @@ function checkAlternateIndex(attributes: Attributes, { name, type, attributes: b
     offset + keyLength > base.maximumRecordBytes,
     `A KEY OF ${keyLength} BYTES AT OFFSET ${offset} DOES NOT FIT THE RECORDS OF ${name}`,
   );
-  const shortest = AIX_HEADER_BYTES + keyLength + (base.keyLength || 4);
+  const shortest = AIX_HEADER.byteLength + keyLength + (base.keyLength || RBA_BYTES);
   refuseIf(
     attributes.maximumRecordBytes < shortest,
     `AN ALTERNATE INDEX RECORD WITH ONE POINTER NEEDS ${shortest} BYTES`,
@@ -110,15 +108,10 @@ function checkAlternateIndex(attributes: Attributes, { name, type, attributes: b
 }
 
 /** What a data CI must hold at least: the longest record, or of a spanned one the key. */
-export function smallestDataCi({
-  organization,
-  spanned,
-  keyOffset,
-  keyLength,
-  maximumRecordBytes,
-}: Attributes): number {
+export function smallestDataCi(attributes: Attributes): number {
+  const { organization, spanned, keyOffset, keyLength, maximumRecordBytes } = attributes;
   if (spanned) return keyOffset + keyLength + SEGMENT_OVERHEAD;
-  return maximumRecordBytes + CI_OVERHEAD + (organization === 'VRDS' ? VRDS_KEY_BYTES : 0);
+  return maximumRecordBytes + RECORD_OVERHEAD + (organization === 'VRDS' ? RECORD_NUMBER_BYTES : 0);
 }
 
 /** A size that is too small or not valid is raised, as VSAM does. */

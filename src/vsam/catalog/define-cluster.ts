@@ -1,6 +1,7 @@
 // DEFINE CLUSTER, ALTERNATEINDEX and PATH.
 import type { DiskType } from '../../machine/disk/geometry.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import { RDF, SEGMENT_OVERHEAD } from '../format/control-interval.js';
 import {
   checkAttributes,
   completeAttributes,
@@ -8,7 +9,6 @@ import {
   dataCiSize,
   indexCiSize,
   refuseIf,
-  SEGMENT_OVERHEAD,
 } from './attributes.js';
 import type { Catalog, Change } from './catalog.js';
 import { addDataSpace, place } from './data-spaces.js';
@@ -163,7 +163,7 @@ function dataShape(type: DiskType, given: ComponentDefinition, attributes: Attri
   const ciBytes = dataCiSize(attributes, given.ciBytes);
   const room = ciBytes - SEGMENT_OVERHEAD;
   const recordBytes =
-    (samFormat === 'FIXBLK' && samRecordBytes) || averageRecordBytes + (organization === 'RRDS' ? 3 : 0);
+    (samFormat === 'FIXBLK' && samRecordBytes) || averageRecordBytes + (organization === 'RRDS' ? RDF.byteLength : 0);
   const recordsPerCi = Math.floor(room / recordBytes) || (spanned ? 1 / Math.ceil(recordBytes / room) : 1);
   const [primary, secondary] = tracksAsked(type, given, ciBytes, recordsPerCi) ?? [0, 0];
   refuseIf(primary === 0, 'THE SPACE IS MISSING: GIVE CYLINDERS, TRACKS, BLOCKS OR RECORDS');
@@ -209,12 +209,8 @@ function* placeUnique(
   given: ComponentDefinition,
   attributes: Attributes,
 ): Svc<Component> {
-  const {
-    name,
-    spaceClass,
-    volumes,
-    geometry: { unitsPerCa },
-  } = component;
+  const { name, spaceClass, volumes } = component;
+  const { unitsPerCa } = component.geometry;
   let result = component;
   for (const volser of given.extents ? volumes : volumes.slice(0, 1)) {
     const space = yield* addDataSpace(change, volser, { name, use: 'UNIQUE', spaceClass }, (vtoc) => {
@@ -253,26 +249,30 @@ export function definePath(task: Task, catalog: Catalog, definition: PathDefinit
 }
 
 /** What defines a cluster like this one, also on another device type. An alternate index still needs its `relate`. */
-export function definitionOf({
-  name,
-  owner,
-  expires,
-  protection,
-  attributes,
-  data,
-  index,
-}: Cluster): ClusterDefinition {
-  const part = ({ name, owner, protection, geometry, space, volumes, spaceClass }: Component): ComponentDefinition => ({
-    name: isGeneratedName(name) ? undefined : name,
-    ...{ owner, protection, space, volumes, spaceClass },
-    ciBytes: geometry.ciBytes,
-    spaceDeviceType: geometry.deviceType,
-  });
+export function definitionOf(cluster: Cluster): ClusterDefinition {
+  const { name, owner, expires, protection, attributes, data, index } = cluster;
   return {
-    ...{ name, owner, expires, protection },
+    name,
+    owner,
+    expires,
+    protection,
     attributes: { ...attributes, inhibited: false, exported: false },
     keyRanges: data.keyRanges,
-    data: part(data),
-    index: index && part(index),
+    data: componentDefinitionOf(data),
+    index: index && componentDefinitionOf(index),
+  };
+}
+
+function componentDefinitionOf(component: Component): ComponentDefinition {
+  const { name, owner, protection, geometry, space, volumes, spaceClass } = component;
+  return {
+    name: isGeneratedName(name) ? undefined : name,
+    owner,
+    protection,
+    space,
+    volumes,
+    spaceClass,
+    ciBytes: geometry.ciBytes,
+    spaceDeviceType: geometry.deviceType,
   };
 }

@@ -2,11 +2,12 @@
 import { DAY_MILLIS, julianDate } from '../../machine/calendar.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import type { SamDefinition } from '../interface.js';
 import { refuseIf } from './attributes.js';
 import type { Catalog } from './catalog.js';
 import { defineCluster } from './define-cluster.js';
 import { deleteEntry } from './delete.js';
-import type { Cluster, SamFormat, SpaceAmounts } from './entries.js';
+import type { Cluster, SpaceAmounts } from './entries.js';
 import { mountedVolume } from './find.js';
 import { fileIdOf } from './names.js';
 
@@ -14,16 +15,8 @@ const DEFAULT_RETENTION_DAYS = 7;
 /** Without a secondary amount, a file grows by a fifth of its primary one. */
 const SECONDARY_SHARE = 0.2;
 
-/** What the program says of its file. */
-export interface SamAttributes {
-  readonly samFormat: SamFormat;
-  readonly samRecordBytes: number;
-  readonly blockBytes: number;
-  readonly ciBytes?: number;
-}
-
 /** Space comes from RECORDS and RECSIZE or an EXTENT, volumes from the EXTENTs; else both from DEFAULT.MODEL.ESDS.SAM. */
-export function defineImplicitly(task: Task, catalog: Catalog, label: DiskLabel, sam: SamAttributes): Svc<Cluster> {
+export function defineImplicitly(task: Task, catalog: Catalog, label: DiskLabel, sam: SamDefinition): Svc<Cluster> {
   const { samFormat, blockBytes } = sam;
   const fixed = samFormat === 'FIXBLK' || samFormat === 'FIXUNB';
   refuseIf(blockBytes <= 0, `THE PROGRAM GIVES NO BLOCK SIZE FOR ${label.filename}`);
@@ -37,8 +30,14 @@ export function defineImplicitly(task: Task, catalog: Catalog, label: DiskLabel,
     name: fileIdOf(task, label),
     expires: label.date ?? julianDate(task.clock.timeOfDay + retention),
     attributes: {
-      ...{ organization: 'ESDS', samFormat, samRecordBytes, averageRecordBytes },
-      ...{ maximumRecordBytes: blockBytes, reuse: true, implicit: true, speed: true },
+      organization: 'ESDS',
+      samFormat,
+      samRecordBytes,
+      averageRecordBytes,
+      maximumRecordBytes: blockBytes,
+      reuse: true,
+      implicit: true,
+      speed: true,
     },
     data: {
       ciBytes: label.ciSize ?? sam.ciBytes,

@@ -4,7 +4,7 @@ export * from './entries.js';
 export { CatalogError, type CatalogFaultKind } from './errors.js';
 export { catalogFilename, catalogForLabel, catalogNamed, forgetCatalogOn, masterCatalog } from './find.js';
 export { caBytes, controlArea } from './geometry.js';
-export { defineImplicitly, deleteImplicitly, type SamAttributes } from './implicit.js';
+export { defineImplicitly, deleteImplicitly } from './implicit.js';
 export { fileIdOf, resolveName } from './names.js';
 export { requirePassword } from './passwords.js';
 export {

@@ -3,7 +3,7 @@
 // Each pair of an alternate key and a pointer is hashed into a bucket: added for the base, taken away for the index.
 // Only if a bucket does not come to zero are both read again, to name the pairs that fall into it.
 import type { Cluster } from '../catalog/entries.js';
-import { AIX_HEADER, decodeAixRecord, rbaPointer } from '../format/aix-record.js';
+import { AIX_HEADER, decodeAixRecord, RBA_BYTES, rbaPointer } from '../format/aix-record.js';
 import { FormatDamage } from '../format/control-interval.js';
 import { keyText } from './data-walk.js';
 import type { Findings } from './report.js';
@@ -63,7 +63,8 @@ export class IndexComparison {
       if (surplus === 0) continue;
       const bytes = Buffer.from(pair, 'latin1');
       const [key, pointer] = [keyText(bytes.subarray(0, keyLength)), bytes.subarray(keyLength)];
-      const record = this.base.index || pointer.length !== 4 ? keyText(pointer) : `AT RBA ${pointer.readUInt32BE()}`;
+      const record =
+        this.base.index || pointer.length !== RBA_BYTES ? keyText(pointer) : `AT RBA ${pointer.readUInt32BE()}`;
       if (surplus > 0) say(`KEY ${key} HAS NO POINTER TO BASE RECORD ${record}`);
       else say(`KEY ${key} POINTS TO BASE RECORD ${record}, WHICH IS GONE OR HAS ANOTHER KEY`);
     }

@@ -1,10 +1,11 @@
 // A cluster as whole control intervals, for a program that moves it without reading its records one by one.
 import { caBytes, type Cluster } from '../catalog/index.js';
 import { isSplitting, slotsPerInterval } from '../format/control-interval.js';
-import { compareKeys, decodeIndexRecord, INDEX_HEADER } from '../format/index-record.js';
+import { decodeIndexRecord, INDEX_HEADER } from '../format/index-record.js';
+import { compareKeys, RECORD_NUMBER_BYTES } from '../format/keys.js';
 import { areaRbaOf, checkIndex, type SequenceSetRecord } from './index-tree.js';
 import { Findings } from './report.js';
-import { damageIn, RRN_BYTES, Unpacker } from './unpack.js';
+import { damageIn, Unpacker } from './unpack.js';
 
 /** The message names the place, in plain upper-case words. */
 export class ImageDamage extends Error {}
@@ -83,11 +84,14 @@ export class ClusterImage {
       const visit = (bytes: Buffer, start: number, end: number, _: number, slot: number): void => {
         // What an unfinished split has copied to another CI is read there.
         if (highKey && isSplitting(ci) && compareKeys(bytes, start + attributes.keyOffset, highKey) > 0) return;
-        if (attributes.organization === 'VRDS')
-          records.push({ record: bytes.subarray(start + RRN_BYTES, end), rrn: bytes.readUInt32BE(start) });
-        else if (attributes.organization === 'RRDS')
-          records.push({ record: bytes.subarray(start, end), rrn: (rba / ciBytes) * slots + slot + 1 });
-        else records.push({ record: bytes.subarray(start, end) });
+        const record = bytes.subarray(start, end);
+        if (attributes.organization === 'VRDS') {
+          records.push({ record: record.subarray(RECORD_NUMBER_BYTES), rrn: record.readUInt32BE() });
+        } else if (attributes.organization === 'RRDS') {
+          records.push({ record, rrn: (rba / ciBytes) * slots + slot + 1 });
+        } else {
+          records.push({ record });
+        }
       };
       const damage = ci ? damageIn(() => this.unpacker.read(ci, rba, visit)) : 'IT LIES OUTSIDE ITS CONTROL AREA';
       if (damage) throw new ImageDamage(`THE DATA CI AT RBA ${rba}: ${damage}`);

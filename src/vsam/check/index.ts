@@ -79,7 +79,9 @@ function* checkSphere(task: Task, { base, alternateIndexes }: Sphere, options: C
     }
   }
   return walks.map(({ cluster, records, areas, findings }) => ({
-    ...{ cluster, records, areas },
+    cluster,
+    records,
+    areas,
     findings: [...faultsOf(cluster), ...findings.list],
   }));
 }

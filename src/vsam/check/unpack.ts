@@ -2,11 +2,10 @@
 import type { Cluster } from '../catalog/entries.js';
 import { expandRecord } from '../format/compression.js';
 import { FormatDamage, isSlotEmpty, RecordMap, Segment, slotsPerInterval } from '../format/control-interval.js';
+import { RECORD_NUMBER_BYTES } from '../format/keys.js';
 
 /** The record is bytes `start` to `end`. A VRDS record has its number in front. `slot` counts within the CI. */
 export type RecordVisitor = (bytes: Buffer, start: number, end: number, rba: number, slot: number) => void;
-
-export const RRN_BYTES = 4;
 
 export class Unpacker {
   private readonly map = new RecordMap();
@@ -17,7 +16,7 @@ export class Unpacker {
   constructor(private readonly cluster: Cluster) {
     const { keyOffset, keyLength, maximumRecordBytes, organization, samFormat } = cluster.attributes;
     this.keyEnd = keyOffset + keyLength;
-    this.longest = samFormat ? Infinity : maximumRecordBytes + (organization === 'VRDS' ? RRN_BYTES : 0);
+    this.longest = samFormat ? Infinity : maximumRecordBytes + (organization === 'VRDS' ? RECORD_NUMBER_BYTES : 0);
   }
 
   /** A spanned record has begun, and the next CI must go on with it. */

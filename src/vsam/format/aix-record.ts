@@ -7,11 +7,11 @@
 //   5     the alternate key, and then the pointers
 import { flag, layout, u16, u8 } from '../../machine/layout.js';
 import { FormatDamage } from './control-interval.js';
-import { compareKeys } from './index-record.js';
+import { compareKeys } from './keys.js';
 
 export const AIX_HEADER = layout(5, { primeKeys: flag(0, 0x01), pointerBytes: u8(1), count: u16(2), keyLength: u8(4) });
 export const MOST_AIX_POINTERS = 0x7fff;
-const RBA_BYTES = 4;
+export const RBA_BYTES = 4;
 
 export interface AixRecord {
   /** Whether the pointers are prime keys of a KSDS, or RBAs of an ESDS. */

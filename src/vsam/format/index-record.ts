@@ -12,6 +12,7 @@
 import { assert } from '../../machine/errors.js';
 import { layout, u16, u32, u8 } from '../../machine/layout.js';
 import { CIDF, FormatDamage, RDF, RECORD_OVERHEAD } from './control-interval.js';
+import { compareKeys, HIGHEST_BYTE } from './keys.js';
 
 export const INDEX_HEADER = layout(24, {
   length: u16(0x00),
@@ -30,7 +31,6 @@ export const INDEX_HEADER = layout(24, {
 export const SEQUENCE_SET = 1;
 export const SECTION_FIELD_BYTES = 2;
 export const F_AND_L_BYTES = 2;
-const HIGHEST_BYTE = 0xff;
 
 export interface IndexEntry {
   /** The highest key that belongs under this entry, at its full length. */
@@ -51,18 +51,6 @@ export interface IndexRecord {
   readonly free: readonly number[];
   /** In key order. */
   readonly entries: readonly IndexEntry[];
-}
-
-export const highestKey = (keyLength: number): Buffer => Buffer.allocUnsafe(keyLength).fill(HIGHEST_BYTE);
-
-/** Rear compression: the key that parts `high`, the last of one CI, from `low`, the first of the next. */
-export function separatorKey(high: Buffer, low: Buffer): Buffer {
-  const key = highestKey(high.length);
-  for (let at = 0; at < high.length; at++) {
-    key[at] = high[at];
-    if (high[at] !== low[at]) break;
-  }
-  return key;
 }
 
 /** Throws FormatDamage unless the header can be followed without leaving the record. */
@@ -104,7 +92,8 @@ export function decodeIndexRecord(ci: Buffer, keyLength: number): IndexRecord {
     if (front < keyLength) {
       const key = Buffer.allocUnsafe(keyLength);
       for (let index = 0; index < keyLength; index++) {
-        key[index] = index < front ? (previous?.[index] ?? 0) : index < front + kept ? ci[at + index - front] : 0xff;
+        key[index] =
+          index < front ? (previous?.[index] ?? 0) : index < front + kept ? ci[at + index - front] : HIGHEST_BYTE;
       }
       if (previous ? compareKeys(key, 0, previous) <= 0 : front > 0) throw new FormatDamage('its keys do not ascend');
       entries.push({ key, pointers });
@@ -114,15 +103,6 @@ export function decodeIndexRecord(ci: Buffer, keyLength: number): IndexRecord {
     if (control === section) section -= ci.readUInt16BE((at -= SECTION_FIELD_BYTES));
   }
   return { level: header.level, pointerBytes, base: header.base, next: header.next, free, entries };
-}
-
-/** Compares the key at `offset` in `bytes` with the first `length` bytes of `key`. */
-export function compareKeys(bytes: Buffer, offset: number, key: Buffer, length: number = key.length): number {
-  for (let at = 0; at < length; at++) {
-    const difference = bytes[offset + at] - key[at];
-    if (difference !== 0) return difference;
-  }
-  return 0;
 }
 
 const entriesPerSection = ({ entries, free }: IndexRecord): number =>
@@ -202,10 +182,4 @@ function linkSection(ci: Buffer, previous: number, control: number): void {
   if (previous === 0) INDEX_HEADER.firstSection.set(ci, control);
   else ci.writeUInt16BE(previous - control, previous - ci[previous + 1] - SECTION_FIELD_BYTES);
   INDEX_HEADER.highestEntry.set(ci, control);
-}
-
-/** Turns a key into the next higher one. False if there is none. */
-export function incrementKey(key: Buffer): boolean {
-  for (let at = key.length - 1; at >= 0; at--) if (key[at]++ !== HIGHEST_BYTE) return true;
-  return false;
 }

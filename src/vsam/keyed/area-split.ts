@@ -3,7 +3,8 @@
 // and the levels above written, the old record updated, the copied CIs emptied, and the mark taken off.
 import type { Svc, Task } from '../../supervisor/task.js';
 import { buildIntervals, setSplitting } from '../format/control-interval.js';
-import { compareKeys, type IndexEntry, type IndexRecord, SEQUENCE_SET } from '../format/index-record.js';
+import { type IndexEntry, type IndexRecord, SEQUENCE_SET } from '../format/index-record.js';
+import { compareKeys } from '../format/keys.js';
 import { pointersFrom } from './loader.js';
 import type { IndexTree } from './tree.js';
 

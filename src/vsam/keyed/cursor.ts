@@ -3,7 +3,7 @@ import { copyBytes } from '../../machine/storage.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
-import { compareKeys, incrementKey } from '../format/index-record.js';
+import { compareKeys, incrementKey } from '../format/keys.js';
 import type { VsamSearch } from '../interface.js';
 import type { OpenCluster } from '../open/cluster.js';
 import { Cursor, type Insertion } from '../records/cursor.js';

@@ -2,7 +2,8 @@
 import type { Svc, Task } from '../../supervisor/task.js';
 import type { CiBuffer } from '../buffers/pool.js';
 import { buildIntervals, isSplitting, RecordMap, Segment, usedBytes } from '../format/control-interval.js';
-import { compareKeys, SEQUENCE_SET } from '../format/index-record.js';
+import { SEQUENCE_SET } from '../format/index-record.js';
+import { compareKeys } from '../format/keys.js';
 import type { OpenComponent } from '../open/component.js';
 import { readSpanned } from '../records/spanned.js';
 import { IndexHit } from './search.js';

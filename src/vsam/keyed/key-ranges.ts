@@ -1,7 +1,7 @@
 // KEYRANGES: each range of keys has control areas of its own, and a key outside them all is refused.
 import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
-import { compareKeys } from '../format/index-record.js';
+import { compareKeys } from '../format/keys.js';
 import type { OpenCluster } from '../open/cluster.js';
 
 /** 0 for a file without key ranges. */

@@ -8,15 +8,13 @@ import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
 import { appendRecord, buildIntervals, formatEmpty, segmentCount, usedBytes } from '../format/control-interval.js';
 import {
-  compareKeys,
   F_AND_L_BYTES,
-  highestKey,
   type IndexEntry,
   SECTION_FIELD_BYTES,
-  separatorKey,
   SEQUENCE_SET,
   unusedIndexBytes,
 } from '../format/index-record.js';
+import { compareKeys, highestKey, separatorKey } from '../format/keys.js';
 import type { Load, OpenCluster } from '../open/cluster.js';
 import { keyRangeOf } from './key-ranges.js';
 import type { IndexTree } from './tree.js';

@@ -5,17 +5,15 @@ import type { Svc, Task } from '../../supervisor/task.js';
 import { buildIntervals, FormatDamage, isSplitting, setSplitting } from '../format/control-interval.js';
 import {
   checkIndexHeader,
-  compareKeys,
   decodeIndexRecord,
   encodeIndexRecord,
-  highestKey,
-  incrementKey,
   INDEX_HEADER,
   type IndexEntry,
   type IndexRecord,
   SEQUENCE_SET,
   unusedIndexBytes,
 } from '../format/index-record.js';
+import { compareKeys, highestKey, incrementKey } from '../format/keys.js';
 import type { OpenCluster } from '../open/cluster.js';
 import type { OpenComponent } from '../open/component.js';
 import { IndexHit } from './search.js';

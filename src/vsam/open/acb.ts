@@ -132,15 +132,13 @@ export class AccessControlBlock implements Acb {
 
   *close(task: Task, canceled = false): Svc<number> {
     const file = this.#file;
-    if (!file?.isOpen)
-      return this.#conclude(task, 'CLOSE', new OpenFailure(OpenCode.alreadyClosed, 'THE FILE IS NOT OPEN'), true);
+    if (!file?.isOpen) return this.#warnNotOpen(task, 'CLOSE');
     return yield* task.uninterrupted(file.sphere.gate.pass(task, this.#close(task, file, canceled)));
   }
 
   *temporaryClose(task: Task): Svc<number> {
     const file = this.#file;
-    if (!file?.isOpen)
-      return this.#conclude(task, 'TCLOSE', new OpenFailure(OpenCode.alreadyClosed, 'THE FILE IS NOT OPEN'), true);
+    if (!file?.isOpen) return this.#warnNotOpen(task, 'TCLOSE');
     const settle = function* (): Svc {
       for (const request of file.requests.keys()) yield* request.settle(task);
       if (file.isOpen) yield* file.sphere.settle(task);
@@ -195,6 +193,10 @@ export class AccessControlBlock implements Acb {
     return this.rc;
   }
 
+  #warnNotOpen(task: Task, macro: string): number {
+    return this.#conclude(task, macro, new OpenFailure(OpenCode.alreadyClosed, 'THE FILE IS NOT OPEN'), true);
+  }
+
   #conclude(task: Task, macro: string, outcome: OpenFailure | undefined, isWarning: boolean): number {
     this.rc = !outcome ? VsamRc.done : isWarning ? VsamRc.warning : VsamRc.logicalError;
     this.error = outcome?.code ?? OpenCode.none;
@@ -212,9 +214,19 @@ export class AccessControlBlock implements Acb {
     const cluster = located?.path ? located.base : located?.cluster;
     const { shareOption = 0, crossSystemShareOption = 0 } = cluster?.attributes ?? {};
     return {
-      ...{ task, acb: this, filename: this.filename, output: this.#output, shareOption, crossSystemShareOption },
-      ...{ cluster: cluster?.name ?? '', catalog: catalog?.name ?? '', catalogVolume: catalog?.volser ?? '' },
-      ...{ rc: this.rc, code: this.error, reason: this.reason, refusal: outcome?.refusal },
+      task,
+      acb: this,
+      filename: this.filename,
+      output: this.#output,
+      shareOption,
+      crossSystemShareOption,
+      cluster: cluster?.name ?? '',
+      catalog: catalog?.name ?? '',
+      catalogVolume: catalog?.volser ?? '',
+      rc: this.rc,
+      code: this.error,
+      reason: this.reason,
+      refusal: outcome?.refusal,
     };
   }
 }

@@ -13,7 +13,7 @@ import {
   segmentCount,
   usedBytes,
 } from '../format/control-interval.js';
-import { compareKeys } from '../format/index-record.js';
+import { compareKeys } from '../format/keys.js';
 import type { VsamSearch } from '../interface.js';
 import { KeyedCursor } from '../keyed/cursor.js';
 import { pointersFrom } from '../keyed/loader.js';

@@ -1,14 +1,13 @@
 // A VRDS: a key-sequenced cluster whose records each lie behind their record number, which the program never sees.
 import type { Svc, Task } from '../../supervisor/task.js';
+import { RECORD_NUMBER_BYTES } from '../format/keys.js';
 import type { VsamSearch } from '../interface.js';
 import { checkRecordNumber, type Insertion } from './cursor.js';
 import { nextRecordNumber } from './slots.js';
 import { Wrapper } from './wrapper.js';
 
-const NUMBER_BYTES = 4;
-
 function keyFor(rrn: number): Buffer {
-  const key = Buffer.allocUnsafe(NUMBER_BYTES);
+  const key = Buffer.allocUnsafe(RECORD_NUMBER_BYTES);
   key.writeUInt32BE(checkRecordNumber(rrn));
   return key;
 }
@@ -42,6 +41,6 @@ export class NumberedCursor extends Wrapper {
     const { bytes, start, length } = this.inner;
     this.mirror(this.inner);
     this.rrn = this.position = bytes.readUInt32BE(start);
-    return this.show(bytes, start + NUMBER_BYTES, length - NUMBER_BYTES);
+    return this.show(bytes, start + RECORD_NUMBER_BYTES, length - RECORD_NUMBER_BYTES);
   }
 }

@@ -7,7 +7,7 @@ import { Feedback, VsamRc } from '../codes.js';
 import { CONTROL_BLOCK_SUBPOOL, Eyecatcher, Register, RPL } from '../control-blocks.js';
 import { asRequestFailure, FunctionCode, RequestFailure } from '../failures.js';
 import { rbaPointer } from '../format/aix-record.js';
-import { compareKeys } from '../format/index-record.js';
+import { compareKeys } from '../format/keys.js';
 import type { Rpl, VsamGet, VsamPut, VsamSearch } from '../interface.js';
 import type { OpenFile } from '../open/file.js';
 import type { Cursor } from '../records/cursor.js';
