@@ -15,23 +15,42 @@ export function prints(command: number): boolean {
 
 const lineOf = (data: Buffer, codepage: Codepage): string => codepage.printable(data, 0, trimmedEnd(data));
 
-/** A new page shows as an empty line, an overprinted line as a line of its own, a control character as a period. */
-export function listingText(records: Iterable<OutputRecord>, codepage: Codepage): string {
-  // A joined string is flat. One that is added up keeps its pieces, which take twice the memory.
-  const pieces: string[] = [];
+const LINES_JOINED_AT_ONCE = 1000;
+
+/** A joined string is flat. One that is added up keeps its pieces, which take several times the memory. */
+function joined(lines: Iterable<string>): string {
+  const parts: string[] = [];
+  const waiting: string[] = [];
+  for (const line of lines) if (waiting.push(line) === LINES_JOINED_AT_ONCE) parts.push(waiting.splice(0).join(''));
+  return [...parts, ...waiting].join('');
+}
+
+/** Each line with the line ends before it, and a last line end. */
+function* printedLines(records: Iterable<OutputRecord>, codepage: Codepage): Generator<string> {
+  let started = false;
   let newlines = 0;
   for (const { command, data } of records) {
     if (prints(command)) {
-      const piece = (pieces.length === 0 ? '' : '\n'.repeat(Math.max(1, newlines))) + lineOf(data, codepage);
-      if (piece !== '') pieces.push(piece);
+      const piece: string = (started ? '\n'.repeat(Math.max(1, newlines)) : '') + lineOf(data, codepage);
+      started ||= piece !== '';
       newlines = 0;
+      yield piece;
     }
     const { lines, channel } = paperMotion(command);
     newlines = channel > 0 ? 2 : newlines + lines;
   }
-  return pieces.length === 0 ? '' : [...pieces, '\n'].join('');
+  if (started) yield '\n';
+}
+
+function* punchedLines(records: Iterable<OutputRecord>, codepage: Codepage): Generator<string> {
+  for (const { data } of records) yield `${lineOf(data, codepage)}\n`;
+}
+
+/** A new page shows as an empty line, an overprinted line as a line of its own, a control character as a period. */
+export function listingText(records: Iterable<OutputRecord>, codepage: Codepage): string {
+  return joined(printedLines(records, codepage));
 }
 
 export function punchText(records: Iterable<OutputRecord>, codepage: Codepage): string {
-  return Array.from(records, ({ data }) => `${lineOf(data, codepage)}\n`).join('');
+  return joined(punchedLines(records, codepage));
 }

@@ -5,7 +5,7 @@ import { isEndOfData, isEndOfJob } from '../supervisor/io/records.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { isInert } from './jecl/split.js';
 import { continuesOn, parseStatement, verbOf } from './jecl/statement.js';
-import type { RecordReader } from './store/data-file.js';
+import type { RecordReader } from './store/records.js';
 
 export const DEEPEST_NESTING = 15;
 const ASTERISK = 0x5c;

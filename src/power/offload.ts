@@ -17,8 +17,9 @@ import { DeviceTask } from './device-task.js';
 import { MESSAGES } from './messages.js';
 import type { Power } from './power.js';
 import { admitJobs } from './read-in.js';
-import { POWER_STORAGE, RecordWriter, SpoolFull } from './store/data-file.js';
+import { POWER_STORAGE, SpoolFull } from './store/data-file.js';
 import { ATTRIBUTES, type Attributes, type Entry, isFree, isSound } from './store/entry.js';
+import { RecordWriter } from './store/records.js';
 
 const SIGNATURE = 'EMUPOFFL';
 const VERSION = 1;

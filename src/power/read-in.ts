@@ -11,8 +11,9 @@ import { type DeckJob, splitDeck } from './jecl/split.js';
 import { isError, type Statement } from './jecl/statement.js';
 import { identify, MESSAGES } from './messages.js';
 import type { Power } from './power.js';
-import { RecordWriter, SpoolFull } from './store/data-file.js';
+import { SpoolFull } from './store/data-file.js';
 import { type Attributes, AUTONAME, type Entry, HELD } from './store/entry.js';
+import { RecordWriter } from './store/records.js';
 
 export interface Submission {
   readonly decks: readonly Indexed<Buffer>[];

@@ -3,18 +3,19 @@ import { CardDeck } from '../machine/card-deck.js';
 import { BLANK } from '../machine/codepage.js';
 import { CARD_COLUMNS } from '../machine/host-text.js';
 import { paperMotion, prints } from '../machine/listing.js';
-import type { OutputRecord } from '../machine/unit-record.js';
 import { Cancel, CancelCode } from '../supervisor/cancel.js';
 import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
+import type { SpooledRecords } from '../supervisor/spooler.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import type { Settings } from './jecl/table.js';
 import { MESSAGES } from './messages.js';
 import type { Power } from './power.js';
 import { readIn } from './read-in.js';
 import type { SpooledPartition } from './spooled-partition.js';
-import { RecordWriter, SpoolFull } from './store/data-file.js';
+import { SpoolFull } from './store/data-file.js';
 import type { Attributes } from './store/entry.js';
+import { RecordWriter } from './store/records.js';
 
 const LINES_PER_FORM = 66;
 const TOP_OF_FORM = 1;
@@ -69,7 +70,7 @@ export class SpooledOutput implements RecordPort {
     this.broken = false;
   }
 
-  *unfinished(task: Task, most: number): Svc<OutputRecord[]> {
+  *unfinished(task: Task, most: number): Svc<SpooledRecords> {
     const { open } = this;
     return open ? yield* open.records.reader().all(task, () => this.open === open, most) : [];
   }

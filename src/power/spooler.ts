@@ -2,6 +2,7 @@
 import { deckPasswordHider } from '../api/syntax/passwords.js';
 import { formatDate, formatTime } from '../machine/calendar.js';
 import type { Indexed } from '../machine/card-deck.js';
+import type { Codepage } from '../machine/codepage.js';
 import type { OutputRecord } from '../machine/unit-record.js';
 import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
@@ -10,6 +11,7 @@ import {
   MOST_LINES_SHOWN,
   type QueueEntry,
   type QueueName,
+  type SpooledRecords,
   type Spooler,
   type SpoolerCommand,
 } from '../supervisor/spooler.js';
@@ -19,6 +21,14 @@ import { fullCard } from './job-cards.js';
 import type { Power } from './power.js';
 import { readIn } from './read-in.js';
 import { type Entry, isFree } from './store/entry.js';
+
+/** With their 80 columns, and those of a job without their passwords. */
+function* asCards(records: SpooledRecords, queue: QueueName, codepage: Codepage): Generator<OutputRecord> {
+  const hide = deckPasswordHider();
+  for (const { command, data } of records) {
+    yield { command, data: fullCard(queue === 'RDR' ? codepage.encode(hide(codepage.decode(data))) : data) };
+  }
+}
 
 /** Every QueueEntry that callers have is an Entry that this class gave them. */
 export class PowerSpooler implements Spooler {
@@ -56,26 +66,28 @@ export class PowerSpooler implements Spooler {
     return this.power.queues.entries(queue);
   }
 
-  *read(task: Task, entry: Entry, most: number = MOST_LINES_SHOWN): Svc<OutputRecord[]> {
+  *read(task: Task, entry: Entry, most: number = MOST_LINES_SHOWN): Svc<SpooledRecords> {
     const reading = this.power.queues.reader(entry).all(task, () => entry.slot !== undefined, most);
     const records = yield* this.power.serve(task, reading);
     if (entry.queue === 'LST') return records;
-    const { codepage } = task.complex;
-    const hide = deckPasswordHider();
-    const shown = (card: Buffer): Buffer =>
-      entry.queue === 'RDR' ? codepage.encode(hide(codepage.decode(card))) : card;
-    return records.map(({ command, data }) => ({ command, data: fullCard(shown(data)) }));
+    return { length: records.length, [Symbol.iterator]: () => asCards(records, entry.queue, task.complex.codepage) };
   }
 
-  *readUnfinished(task: Task, job: Entry, queue: 'LST' | 'PUN'): Svc<OutputRecord[]> {
+  *readUnfinished(task: Task, job: Entry, queue: 'LST' | 'PUN'): Svc<SpooledRecords> {
     const outputs = [...this.power.partitions.values()].find(({ entry }) => entry === job)?.outputs ?? [];
-    let records: OutputRecord[] = [];
-    for (const output of outputs) {
-      if (output.queue !== queue) continue;
-      const reading = output.unfinished(task, MOST_LINES_SHOWN - records.length);
-      records = records.concat(yield* this.power.serve(task, reading));
+    const parts: SpooledRecords[] = [];
+    let length = 0;
+    for (const output of outputs.filter((each) => each.queue === queue)) {
+      const part = yield* this.power.serve(task, output.unfinished(task, MOST_LINES_SHOWN - length));
+      parts.push(part);
+      length += part.length;
     }
-    return records;
+    return {
+      length,
+      *[Symbol.iterator]() {
+        for (const part of parts) yield* part;
+      },
+    };
   }
 
   *retire(task: Task, entry: Entry): Svc {

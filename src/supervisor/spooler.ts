@@ -28,6 +28,11 @@ export interface QueueEntry {
   readonly flushed?: boolean;
 }
 
+/** Cards or lines, each of which is unpacked when it is reached. */
+export interface SpooledRecords extends Iterable<OutputRecord> {
+  readonly length: number;
+}
+
 /** A POWER command, as HELP and completion show it. */
 export interface SpoolerCommand {
   readonly name: string;
@@ -63,9 +68,9 @@ export interface Spooler {
   readonly refusedJobs: number;
   entries(queue: QueueName): readonly QueueEntry[];
   /** An entry's first cards or lines, by default MOST_LINES_SHOWN. */
-  read(task: Task, entry: QueueEntry, most?: number): Svc<OutputRecord[]>;
+  read(task: Task, entry: QueueEntry, most?: number): Svc<SpooledRecords>;
   /** What a job that is still running has printed or punched so far. */
-  readUnfinished(task: Task, job: QueueEntry, queue: 'LST' | 'PUN'): Svc<OutputRecord[]>;
+  readUnfinished(task: Task, job: QueueEntry, queue: 'LST' | 'PUN'): Svc<SpooledRecords>;
   /** Treats output as printed: disposition D is deleted, K becomes L, and the others stay. */
   retire(task: Task, entry: QueueEntry): Svc;
   /** Whether a job in the reader queue runs, or needs no more than a partition of its class to become free. */

@@ -7,7 +7,13 @@ import { Gate } from '../supervisor/events.js';
 import type { SpooledJobEvent } from '../supervisor/hooks.js';
 import { withoutFaults } from '../supervisor/io/device-faults.js';
 import type { Partition } from '../supervisor/partition.js';
-import { MOST_LINES_SHOWN, type QueueEntry, type Spooler, SpoolerEnd } from '../supervisor/spooler.js';
+import {
+  MOST_LINES_SHOWN,
+  type QueueEntry,
+  type SpooledRecords,
+  type Spooler,
+  SpoolerEnd,
+} from '../supervisor/spooler.js';
 import type { System } from '../supervisor/system.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { startSystemTask } from '../supervisor/tasking.js';
@@ -181,7 +187,7 @@ export class JobTracker {
     return { listing: text('LST'), punch: text('PUN') };
   }
 
-  private textOf(queue: OutputQueue, records: readonly OutputRecord[], linesInAll: number = records.length): string {
+  private textOf(queue: OutputQueue, records: SpooledRecords, linesInAll: number = records.length): string {
     const text = (queue === 'LST' ? listingText : punchText)(records, this.complex.codepage);
     return linesInAll === MOST_LINES_SHOWN ? text + CUT_OFF : text;
   }

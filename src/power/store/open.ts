@@ -14,6 +14,7 @@ import { DATA_BLOCK_BYTES, DataFile } from './data-file.js';
 import { ATTRIBUTES, Entry, failed, isSound } from './entry.js';
 import { type Master, QUEUE_BLOCK_BYTES, QueueFile, SIGNATURE, VERSION } from './queue-file.js';
 import { Queues } from './queues.js';
+import { SpoolExtent } from './spool-extent.js';
 
 /** Why POWER cannot start, in plain words. */
 export class StartFailure extends Error {}
@@ -36,15 +37,16 @@ export function* openQueues(task: Task, { systemId, format }: StartOptions): Svc
   if (queue.volser === data.volser && overlap(queue.blocks.extent, data.blocks.extent)) {
     throw new StartFailure('the extents of IJQFILE and IJDFILE overlap');
   }
-  const queues = new Queues(task.system, new QueueFile(queue.blocks), new DataFile(data.blocks), systemId);
+  const queueFile = new QueueFile(new SpoolExtent(queue.blocks));
+  const queues = new Queues(task.system, queueFile, new DataFile(new SpoolExtent(data.blocks)), systemId);
   task.atEnd(() => closeQueues(task, queues));
-  const master = format ? undefined : yield* readMaster(task, queues.queueFile);
+  const master = format ? undefined : yield* readMaster(task, queueFile);
   if (master) {
     checkMaster(master, queue, data);
     yield* warmStart(task, queues, master.blocksInUse);
   } else {
     for (const file of [queue, data]) yield* writeLabel(task, file);
-    yield* queues.queueFile.format(task, data.volser, data.blocks.extent.start);
+    yield* queueFile.format(task, data.volser, data.blocks.extent.start);
     task.complex.requestCommit();
   }
   return queues;

@@ -14,14 +14,13 @@ import { chars, layout, u16, u32 } from '../../machine/layout.js';
 import type { Area } from '../../machine/storage.js';
 import { FreeRanges } from '../../supervisor/free-ranges.js';
 import { freeArea, requireStorage } from '../../supervisor/getvis.js';
-import type { BlockExtent } from '../../supervisor/io/block-extent.js';
-import { withoutFaults } from '../../supervisor/io/device-faults.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import type { ExcpOptions } from '../../supervisor/io/excp.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { FIRST_MAP_BYTES, firstMap } from './block-map.js';
 import { hasRoom, POWER_STORAGE, type Purpose, SpoolFull } from './data-file.js';
 import { ATTRIBUTES, type Entry } from './entry.js';
+import type { SpoolExtent } from './spool-extent.js';
 
 export const QUEUE_BLOCK_BYTES = 4096;
 export const SIGNATURE = 'EMUPOWER';
@@ -52,7 +51,7 @@ export class QueueFile {
   /** New blocks enter in ascending order, which is the order in which they must be formatted. */
   private readonly changed = new Set<number>();
 
-  constructor(readonly extent: BlockExtent) {
+  constructor(private readonly extent: SpoolExtent) {
     this.capacity = Math.min(MOST_ENTRIES, extent.blocks * SLOTS_PER_BLOCK - 1);
     this.free = new FreeRanges([{ address: 1, length: this.capacity }]);
   }
@@ -68,7 +67,7 @@ export class QueueFile {
 
   *readMaster(task: Task, options: ExcpOptions): Svc<Master> {
     const { address, bytes } = this.block(task, 0);
-    yield* withoutFaults(task, this.extent.read(task, 0, [address], options));
+    yield* this.extent.read(task, 0, [address], options);
     return MASTER.read(bytes);
   }
 
@@ -85,13 +84,13 @@ export class QueueFile {
     for (let first = 1; first < blocksInUse; first += BLOCKS_READ_AT_ONCE) {
       const length = Math.min(BLOCKS_READ_AT_ONCE, blocksInUse - first);
       const addresses = Array.from({ length }, (_, index) => this.block(task, first + index).address);
-      yield* withoutFaults(task, this.extent.read(task, first, addresses));
+      yield* this.extent.read(task, first, addresses);
     }
     this.formatted = blocksInUse;
     const slots = new Map<number, Buffer>();
     for (let slot = 1; slot < Math.min(blocksInUse * SLOTS_PER_BLOCK, this.capacity + 1); slot++) {
       const bytes = this.bytesOf(slot);
-      if (bytes[0] === 0) continue;
+      if (isUnused(bytes)) continue;
       this.free.take(slot, 1);
       this.usedSlots++;
       slots.set(slot, bytes);
@@ -111,7 +110,7 @@ export class QueueFile {
 
   put(slot: number, entry: Entry): void {
     const bytes = this.bytesOf(slot);
-    if (bytes[0] === 0) firstMap(entry.space).copy(bytes, ATTRIBUTES.byteLength);
+    if (isUnused(bytes)) firstMap(entry.space).copy(bytes, ATTRIBUTES.byteLength);
     ATTRIBUTES.write(bytes, entry);
     this.changed.add(blockOf(slot));
   }
@@ -155,10 +154,7 @@ export class QueueFile {
     this.formatted = Math.max(this.formatted, block + 1);
     this.changed.delete(block);
     try {
-      yield* withoutFaults(
-        task,
-        this.extent[formatting ? 'format' : 'write'](task, block, [this.blocks[block].address]),
-      );
+      yield* this.extent.write(task, block, this.blocks[block].address, formatting);
     } catch (error) {
       if (error instanceof IoError) this.writeAgain(block, formatting);
       throw error;
@@ -182,6 +178,10 @@ export class QueueFile {
     const offset = (slot % SLOTS_PER_BLOCK) * SLOT_BYTES;
     return this.blocks[blockOf(slot)].bytes.subarray(offset, offset + SLOT_BYTES);
   }
+}
+
+function isUnused(slot: Buffer): boolean {
+  return slot[ATTRIBUTES.queue.offset] === 0;
 }
 
 function blockOf(slot: number): number {

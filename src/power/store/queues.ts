@@ -7,9 +7,10 @@ import type { System } from '../../supervisor/system.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { writeMaps } from './block-map.js';
 import { ClassChains } from './class-chains.js';
-import { type DataFile, type Purpose, RecordReader, type RecordWriter } from './data-file.js';
+import type { DataFile, Purpose } from './data-file.js';
 import { type Attributes, Entry, isFree, type Space } from './entry.js';
 import type { QueueFile } from './queue-file.js';
+import { RecordReader, type RecordWriter } from './records.js';
 
 export const HIGHEST_NUMBER = 65_535;
 
