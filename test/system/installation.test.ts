@@ -5,7 +5,7 @@ import { HostError, init } from '../../src/system/index.js';
 import { Machine } from '../../src/system/machine.js';
 import { hercules, herculesTest, scratchFolder } from '../support/peers.js';
 import { runJobs } from '../support/vse.js';
-import { job } from './exercise-job.js';
+import { job } from './jobs.js';
 
 const FIRST = readFileSync('jcl/samples/first.jcl', 'utf8');
 const PRINT = `

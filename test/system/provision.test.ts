@@ -1,12 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { checkDecks } from '../../src/system/deck-check/index.js';
+import { scratchFolder } from '../support/peers.js';
 import { deck, runJobs } from '../support/vse.js';
-
-const folder = mkdtempSync(path.join(tmpdir(), 'vse-provision-'));
-afterAll(() => rmSync(folder, { recursive: true }));
 
 const provisioned = (log: string) => [...log.matchAll(/EMU1601I PROVISIONED (.*)/g)].map(([, what]) => what);
 
@@ -33,7 +28,7 @@ CLOSE ITEMS
 
 describe('--provision', () => {
   it('creates and logs what a deck lacks, for good', async () => {
-    const system = path.join(folder, 'lasting');
+    const system = scratchFolder();
     const first = await runJobs(FOREIGN, { provision: true, system });
     expect(provisioned(first.log)).toEqual(
       [

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { run } from '../../src/system/index.js';
 import { scratchFolder } from '../support/peers.js';
 import { CLOCK, runJobs } from '../support/vse.js';
-import { job } from './exercise-job.js';
+import { job } from './jobs.js';
 
 const FIRST = readFileSync('jcl/samples/first.jcl', 'utf8');
 

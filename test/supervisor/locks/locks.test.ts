@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { NAMES } from '../../src/machine/codepage.js';
-import { Cancel } from '../../src/supervisor/cancel.js';
-import { Ecb, sleep } from '../../src/supervisor/events.js';
-import { attach, endJob } from '../../src/supervisor/tasking.js';
-import { BareSystem } from '../support/bare-system.js';
+import { NAMES } from '../../../src/machine/codepage.js';
+import { Cancel } from '../../../src/supervisor/cancel.js';
+import { Ecb, sleep } from '../../../src/supervisor/events.js';
+import { attach, endJob } from '../../../src/supervisor/tasking.js';
+import { BareSystem } from '../../support/bare-system.js';
 
 const MODES = ['E1', 'S1', 'E2', 'S2', 'E4', 'S4'];
 const dtlOf = (mode: string, more = {}) =>

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { createDiskFile, openDiskFile, openInput, openOutput, openWork } from '../../src/access/sam/open.js';
-import { Vtoc } from '../../src/access/vtoc/vtoc.js';
-import { BareSystem } from '../support/bare-system.js';
-import { asTexts, readFile, replyWith, sampleRecords, writeFile } from '../support/tapes.js';
+import { createDiskFile, openDiskFile, openInput, openOutput, openWork } from '../../../src/access/sam/open.js';
+import { Vtoc } from '../../../src/access/vtoc/vtoc.js';
+import { BareSystem } from '../../support/bare-system.js';
+import { asTexts, readFile, replyWith, sampleRecords, writeFile } from '../../support/tapes.js';
 
 function system(type = '3390') {
   const bare = new BareSystem();

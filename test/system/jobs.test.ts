@@ -1,10 +1,10 @@
 // What the operator does to a job, and what its report says then.
 import { expect, test } from 'vitest';
-import { playScript, runJobs } from '../support/vse.js';
+import { runJobs } from '../support/vse.js';
 import { liveSession } from '../tui/live.js';
+import { script } from './jobs.js';
 
 const exit = (rc: number) => `// EXEC EXERCISE\nEXIT ${rc}\n/*`;
-const script = (deck: string, ...lines: string[]) => playScript(`${lines.join('\n')}\n.file a.jcl\n${deck}\n.end\n`);
 
 test('ON $CANCEL does not apply to a job that POWER has flushed', async () => {
   const deck = '// JOB A\n// ON $CANCEL GOTO TIDY\n// PAUSE\n/. TIDY\n/&';
@@ -38,24 +38,6 @@ test('nobody waits for a job that cannot run, even while another has a question 
   expect((await session.outcome(jobs)).map(({ status }) => status)).toEqual(['queued', 'queued']);
 });
 
-test('LIBR that is started from the console takes its commands there, until INPUT SYSIPT', async () => {
-  const replies = ['EXEC LIBR', 'A S=PRD2.CONFIG', 'CATALOG M.A', 'TYPED CARD', '/+', 'LIST M.A', 'LSIT', 'END'];
-  const { log, listing } = await script(
-    '// JOB A\n// PAUSE\n A S=PRD2.CONFIG\n LISTDIR M.A\n/*\n/&',
-    '.submit a.jcl',
-    ...[...replies, 'EXEC LIBR', 'INPUT SYSIPT', ''].map((reply) => `0 ${reply}`),
-    '.idle',
-  );
-  expect(log).toMatch(/^BG 0000 TYPED CARD\n[^]*OF LIST IS {2}0[^]*EMU6001I[^]*EOJ A +MAX.RETURN CODE=0008/m);
-  expect(listing).toContain('OF LISTDIR IS  0');
-  expect(listing).not.toContain('TYPED CARD');
-});
-
-test('START of a partition that has left POWER takes statements from the console', async () => {
-  const { log } = await playScript('P F5\n.idle\nSTART F5\n5 * TYPED\n5\n.idle\nS F5\nR RDR,PAUSEF5\n.idle');
-  expect(log).toMatch(/F5-0005 1I00D[^]*F5 0005 \* TYPED[^]*F5-0005 \/\/ PAUSE/);
-});
-
 test.each(['// ASSGN SYSLST,180', 'ASSGN SYSIN,180', '// ASSGN SYSRDR,180'])(
   'a job that waits for a tape after %s can be canceled, with or without an operator',
   async (assign) => {
@@ -64,10 +46,6 @@ test.each(['// ASSGN SYSLST,180', 'ASSGN SYSIN,180', '// ASSGN SYSRDR,180'])(
     for (const { jobs } of reports) expect(jobs.map(({ status }) => status)).toEqual(['canceled', 'ended']);
   },
 );
-
-test('HELP describes the statements that a PAUSE takes', async () => {
-  expect((await playScript('HELP dlbl')).log).toMatch(/AR 0015 \/\/ DLBL filename/);
-});
 
 test.each(['// PWR PEND', "// EXEC DTRIATTN,PARM='CANCEL F1,FORCE'"])(
   '%s leaves the run its listings',

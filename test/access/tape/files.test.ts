@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { AlternateTapes } from '../../src/access/tape/drives.js';
-import { NAMES } from '../../src/machine/codepage.js';
-import { scratchTape, type TapeImage } from '../../src/machine/tape/tape-image.js';
-import { BareSystem } from '../support/bare-system.js';
-import { addDrive, asTexts, readFile, replyWith, sampleRecords, writeFile } from '../support/tapes.js';
+import { AlternateTapes } from '../../../src/access/tape/drives.js';
+import { NAMES } from '../../../src/machine/codepage.js';
+import { scratchTape, type TapeImage } from '../../../src/machine/tape/tape-image.js';
+import { BareSystem } from '../../support/bare-system.js';
+import { addDrive, asTexts, readFile, replyWith, sampleRecords, writeFile } from '../../support/tapes.js';
 
 function system(image = scratchTape()) {
   const bare = new BareSystem();
@@ -195,7 +195,7 @@ describe('the operator decides', () => {
       [items.slice(0, 6), /EMU4003I END OF RECORDED DATA ON SYS004=180 AFTER BLOCK 6/],
     ] as const) {
       const { bare } = system(tapeOf(...kept));
-      await expect(readFile(bare, tlbl())).rejects.toThrow();
+      await expect(readFile(bare, tlbl())).rejects.toThrow(/0S01I|EMU4003I/);
       expect(bare.log.join('\n')).toMatch(message);
     }
   });

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import type { Phase } from '../../src/api/index.js';
-import { programOf } from '../../src/api/program.js';
-import { Phases } from '../../src/system/phases.js';
-import { sampleRecords } from '../support/tapes.js';
-import { runJobs } from '../support/vse.js';
+import type { Phase } from '../../../src/api/index.js';
+import { programOf } from '../../../src/api/program.js';
+import { Phases } from '../../../src/system/phases.js';
+import { sampleRecords } from '../../support/tapes.js';
+import { runJobs } from '../../support/vse.js';
 
 async function run(phase: Phase) {
   const phases = new Phases();
