@@ -51,7 +51,7 @@ export class Codepage {
     this.printables = this.characters.map((character, byte) => (byte < BLANK || byte === 0xff ? PERIOD : character));
   }
 
-  static named(name: string): Codepage {
+  static named(name = '1047'): Codepage {
     const key = name.replace(/^0+/, '').padStart(3, '0');
     if (!Object.hasOwn(DIFFERENCES, key)) {
       throw new HostError(`code page ${name} is not supported; choose one of ${Object.keys(DIFFERENCES).join(', ')}`);

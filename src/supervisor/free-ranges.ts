@@ -1,6 +1,6 @@
+// The free parts of a stretch of numbers: addresses, tracks or blocks.
 import type { Range } from '../machine/storage.js';
 
-/** The free parts of a stretch of numbers: addresses, tracks or blocks. */
 export class FreeRanges {
   /** Ascending, and none touches the next. */
   private readonly free: { address: number; length: number }[] = [];

@@ -59,6 +59,11 @@ export type Label = DiskLabel | TapeLabel;
 export type LabelGroup =
   { readonly job: string } | { readonly partition: string } | { readonly class: string } | 'system';
 
+/** In the order in which they are searched. */
+export function labelGroupsOf({ id, dynamicClass = '' }: Partition): LabelGroup[] {
+  return [{ job: id }, { partition: id }, { class: dynamicClass }, 'system'];
+}
+
 export class LabelArea {
   private readonly groups = new Map<string, Map<string, Label>>();
 
@@ -80,9 +85,8 @@ export class LabelArea {
     return [...(this.groups.get(keyOf(group))?.values() ?? [])];
   }
 
-  /** Searches the job's labels, then the partition's, the class's and the system's. */
-  find({ id, dynamicClass = '' }: Partition, filename: string): Label | undefined {
-    for (const group of [{ job: id }, { partition: id }, { class: dynamicClass }, 'system'] as const) {
+  find(partition: Partition, filename: string): Label | undefined {
+    for (const group of labelGroupsOf(partition)) {
       const label = this.groups.get(keyOf(group))?.get(filename);
       if (label) return label;
     }
@@ -92,9 +96,6 @@ export class LabelArea {
 
 function keyOf(group: LabelGroup): string {
   if (group === 'system') return group;
-  return 'job' in group
-    ? `job ${group.job}`
-    : 'class' in group
-      ? `class ${group.class}`
-      : `partition ${group.partition}`;
+  if ('job' in group) return `job ${group.job}`;
+  return 'class' in group ? `class ${group.class}` : `partition ${group.partition}`;
 }

@@ -20,6 +20,7 @@ export const SAVE_AREA = layout(120, {
   /** Registers 9 to 15, then 0 to 8. */
   registers: raw(16, 64),
 });
+export const AMODE_31 = 0x8000_0000;
 const REGISTER = u32(0);
 const FIRST_SAVED_REGISTER = 9;
 
@@ -85,6 +86,11 @@ export class Task extends ComponentHost {
     return this.partition.storage;
   }
 
+  /** From the PSW in its save area. */
+  get instructionAddress(): number {
+    return SAVE_AREA.pswAddress.get(this.saveArea.bytes) % AMODE_31;
+  }
+
   register(number: number): number {
     return REGISTER.get(this.saveArea.bytes, registerOffset(number));
   }
@@ -145,7 +151,8 @@ export class Task extends ComponentHost {
   }
 }
 
-function registerOffset(number: number): number {
+/** Within a save area. */
+export function registerOffset(number: number): number {
   return SAVE_AREA.registers.offset + 4 * ((number + 16 - FIRST_SAVED_REGISTER) % 16);
 }
 

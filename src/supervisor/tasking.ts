@@ -10,12 +10,11 @@ import type { Program } from './loader.js';
 import { MESSAGES } from './messages.js';
 import type { Partition } from './partition.js';
 import type { System } from './system.js';
-import { SAVE_AREA, type Svc, Task, type TaskIdentity } from './task.js';
+import { AMODE_31, SAVE_AREA, type Svc, Task, type TaskIdentity } from './task.js';
 
 const MOST_SUBTASKS = 31;
 /** Problem state, with translation and all interruptions on. */
 const PROGRAM_PSW = 0x070d_0000;
-const AMODE_31 = 0x8000_0000;
 const PARM_OFFSET = PAGE_BYTES / 2;
 
 export interface Ending {
@@ -260,7 +259,7 @@ export function asCancel(task: Task, error: unknown): Cancel {
   if (error instanceof Cancel) return error;
   if (error instanceof HostError) throw error;
   task.complex.hooks.programCheck.emit({ task, error });
-  const location = hex(SAVE_AREA.pswAddress.get(task.saveArea.bytes) % AMODE_31, 8);
+  const location = hex(task.instructionAddress, 8);
   const detail = messageOf(error) + sourceLineOf(error, task.complex.loader.userFolder);
   const cancel = new Cancel(CancelCode.programCheck, MESSAGES.programCheck({ location, detail }));
   cancel.cause = error;

@@ -68,7 +68,7 @@ export class Machine {
   ) {
     const settings = {
       startMillis: startMillisOf(options.clock),
-      codepage: Codepage.named(options.codepage ?? '1047'),
+      codepage: Codepage.named(options.codepage),
     };
     this.files = parts.files ?? HOST_FILES;
     this.phases = parts.phases ?? new Phases(options.phases);

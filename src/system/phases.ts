@@ -23,9 +23,10 @@ export class Phases {
 
   /** A user's phase is named after its file, and takes the place of a supplied one of that name. */
   constructor(userFolder?: string) {
-    if (userFolder !== undefined)
+    if (userFolder !== undefined) {
       for (const [name, file] of userPhaseFiles(userFolder)) this.modules.set(name, () => importPhase(file));
-    if (userFolder !== undefined) this.loader.userFolder = path.resolve(userFolder) + path.sep;
+      this.loader.userFolder = path.resolve(userFolder) + path.sep;
+    }
     for (const [name, fetch] of this.modules) this.loader.add(name, async () => loaded((await fetch()).default));
     this.loader.add(POWER_PHASE, () => Promise.resolve(powerProgram));
   }
@@ -69,12 +70,8 @@ async function importPhase(file: string): Promise<LoadedModule> {
   } catch (error) {
     const [reason, where = ''] = messageOf(error).split('\n');
     const place = /[^/\\]+:\d+(?=:\d+\s*$)/.exec(where)?.[0];
-    const failure = new Error(
-      `${path.basename(file)} cannot be loaded: ${reason.trim()}${place ? ` at ${place}` : ''}`,
-      {
-        cause: error,
-      },
-    );
+    const message = `${path.basename(file)} cannot be loaded: ${reason.trim()}${place ? ` at ${place}` : ''}`;
+    const failure = new Error(message, { cause: error });
     const run = function* (): Generator<never, never> {
       throw failure;
     };

@@ -61,9 +61,9 @@ export class Printers {
   }
 
   private paperOf(system: string, cuu: string): OutputRecord[] {
-    const paper = this.paper.find((one) => one.system === system && one.cuu === cuu);
-    if (!paper) this.paper.push({ system, cuu, records: [] });
-    return paper?.records ?? this.paperOf(system, cuu);
+    let paper = this.paper.find((one) => one.system === system && one.cuu === cuu);
+    if (!paper) this.paper.push((paper = { system, cuu, records: [] }));
+    return paper.records;
   }
 
   /** PAYROLL.00012.00E.lst */

@@ -2,7 +2,7 @@
 import { SECOND } from '../machine/clock.js';
 import type { Complex } from '../supervisor/complex.js';
 
-export const DEFAULT_TIME_LIMIT_SECONDS = 24 * 60 * 60;
+const DEFAULT_TIME_LIMIT_SECONDS = 24 * 60 * 60;
 /** Processor time without any I/O or message, after which a program is taken to loop. */
 const LOOP_SECONDS = 300;
 const MOST_CONSOLE_LINES = 1_000_000;

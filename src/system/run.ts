@@ -12,9 +12,7 @@ export async function runDecks(
   parts?: MachineParts,
 ): Promise<RunReport> {
   // A deck that cannot be read must change nothing, not even create the installation.
-  const decks = sources.map((source) =>
-    readDeck(parts?.files ?? HOST_FILES, source, Codepage.named(options.codepage ?? '1047')),
-  );
+  const decks = sources.map((source) => readDeck(parts?.files ?? HOST_FILES, source, Codepage.named(options.codepage)));
   const work = async (machine: Machine): Promise<void> => {
     machine.unattended = true;
     // Once the cards are in the queue, their memory can go.

@@ -44,7 +44,7 @@ function chance(seed: number, salt: number, index: number): number {
   return (Math.imul(mixed, 0x27d4eb2f) >>> 0) / 2 ** 32;
 }
 
-export function taskName(task: Task, firstSystem: string): string {
+function taskName(task: Task, firstSystem: string): string {
   const system = task.system.name === firstSystem ? '' : `${task.system.name}/`;
   return `${system}${task.partition.id}${task.parent ? `.${task.name}` : ''}`;
 }

@@ -1,6 +1,5 @@
 // The dump file on disk: a sequential file of one extent, whose preformatted records are read and rewritten in place.
 // The dumps follow each other from its start, and an unused record ends them.
-import type { Area } from '../../machine/storage.js';
 import { freeArea, requireStorage } from '../../supervisor/getvis.js';
 import { BlockExtent } from '../../supervisor/io/block-extent.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
@@ -33,7 +32,9 @@ export class DumpFile {
     let problem: string | undefined;
     try {
       yield* this.visit(task, this.capacity, false, (record) => {
-        return RECORD.type.get(record) !== RecordType.unused && (problem = collector.take(record)) === undefined;
+        if (RECORD.type.get(record) === RecordType.unused) return false;
+        problem = collector.take(record);
+        return problem === undefined;
       });
     } catch (error) {
       if (!(error instanceof IoError)) throw error;
@@ -45,14 +46,15 @@ export class DumpFile {
   /** Replaces all that the file holds with as many of the records as fit. */
   write(task: Task, records: readonly Buffer[]): Svc {
     return this.visit(task, Math.min(records.length + 1, this.capacity), true, (record, index) => {
-      return (records[index] ?? unusedRecord()).copy(record) > 0;
+      (records[index] ?? unusedRecord()).copy(record);
+      return true;
     });
   }
 
   /** Hands over the first `count` records, for as long as `take` returns true. */
   private *visit(task: Task, count: number, rewrite: boolean, take: (record: Buffer, index: number) => boolean): Svc {
     const { blocks } = this;
-    const buffer: Area = requireStorage(task, RECORDS_AT_ONCE * blocks.blockBytes);
+    const buffer = requireStorage(task, RECORDS_AT_ONCE * blocks.blockBytes);
     try {
       for (let first = 0; first < count; first += RECORDS_AT_ONCE) {
         const offsets = Array.from(

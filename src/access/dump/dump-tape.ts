@@ -1,18 +1,13 @@
 // Dumps on tape: one record a block, and a tape mark after each dump. Labels and the dump program are passed over.
-import { NAMES } from '../../machine/codepage.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { DiagnosisError } from '../../supervisor/trace/error.js';
+import { tapeLabelId } from '../tape/labels.js';
 import type { Tape } from '../tape/tape.js';
 import { readOrExplain } from '../trace/trace-tape.js';
 import { DumpCollector } from './dump.js';
 import type { Dump, DumpsOnDevice } from './interface.js';
 import { MESSAGES } from './messages.js';
 import { isProgram } from './program.js';
-
-const LABEL_BYTES = 80;
-
-const isLabel = (block: Buffer): boolean =>
-  block.length === LABEL_BYTES && /^(VOL|HDR|EOF|EOV)\d/.test(NAMES.decode(block, 0, 4));
 
 interface Survey {
   readonly collector: DumpCollector;
@@ -31,7 +26,8 @@ function* requireVolume(task: Task, tape: Tape, wanted: string | undefined): Svc
 function* survey(task: Task, tape: Tape): Svc<Survey> {
   const collector = new DumpCollector(`THE TAPE ON X'${tape.unit.cuu}'`, task.complex.codepage);
   yield* tape.control(task, 'REW');
-  for (let marks = 0, files = 0, blocks = 0; ; blocks++) {
+  let [marks, files, blocks] = [0, 0, 0];
+  for (;;) {
     const block = yield* readOrExplain(task, tape);
     if (block === 'end') return { collector, files, problem: blocks > 0 ? 'ITS LAST TAPE MARK IS MISSING' : undefined };
     if (block === 'tapemark') {
@@ -39,11 +35,13 @@ function* survey(task: Task, tape: Tape): Svc<Survey> {
       if (blocks === 0 && marks > 0) return { collector, files, problem: undefined };
       collector.endFile();
       marks++;
-      [files, blocks] = [blocks > 0 ? marks : files, -1];
+      if (blocks > 0) files = marks;
+      blocks = 0;
       continue;
     }
-    const problem =
-      'damage' in block ? block.damage : isLabel(block) || isProgram(block) ? undefined : collector.take(block);
+    if ('damage' in block) return { collector, files, problem: block.damage };
+    blocks++;
+    const problem = tapeLabelId(block) || isProgram(block) ? undefined : collector.take(block);
     if (problem !== undefined) return { collector, files, problem };
   }
 }

@@ -45,7 +45,7 @@ export const SYMPTOMS = layout(DUMP_RECORD_BYTES, {
   mark: chars(0x1000, 6),
   version: u16(0x1006),
 });
-export const LBD = layout(0x2c, {
+const LBD = layout(0x2c, {
   id: chars(0, 4),
   size: u16(4),
   name: chars(8, 16),
@@ -54,8 +54,8 @@ export const LBD = layout(0x2c, {
 });
 const LBD_RECORD = layout(DUMP_RECORD_BYTES, { type: u32(0), section: chars(4, 4) });
 
-export const FIRST_LBD = 0x14;
-export const SYMPTOM_BASE = 4;
+const FIRST_LBD = 0x14;
+const SYMPTOM_BASE = 4;
 const SYMPTOM_OFFSET = 0x74;
 const MOST_LBDS = Math.floor((DUMP_RECORD_BYTES - FIRST_LBD) / LBD.byteLength);
 const REFERENCED_AND_CHANGED = 0x06;
@@ -85,17 +85,19 @@ export function symptomRecord({ kind, cpuId, timeOfDay, symptoms, notes }: DumpH
   clock.writeBigUInt64BE(BigInt.asUintN(64, BigInt(timeOfDay + MILLIS_FROM_1900_TO_1970) * TICKS_PER_MILLI));
   const kept = NAMES.encode(notes.slice(0, SYMPTOMS.notes.length));
   const record = SYMPTOMS.build({
-    ...{
-      type: RecordType.symptoms,
-      section: 'SR',
-      model: cpuId.slice(8),
-      serial: cpuId.slice(2, 8),
-      clock,
-      date,
-      kind,
-    },
-    ...{ symptomBytes: text.length, symptomOffset: SYMPTOM_OFFSET, noteBytes: kept.length, notes: kept },
-    ...{ mark: OUR_MARK, version: DUMP_VERSION },
+    type: RecordType.symptoms,
+    section: 'SR',
+    model: cpuId.slice(8),
+    serial: cpuId.slice(2, 8),
+    clock,
+    date,
+    kind,
+    symptomBytes: text.length,
+    symptomOffset: SYMPTOM_OFFSET,
+    noteBytes: kept.length,
+    notes: kept,
+    mark: OUR_MARK,
+    version: DUMP_VERSION,
   });
   text.copy(record, SYMPTOM_BASE + SYMPTOM_OFFSET);
   return record;
@@ -122,6 +124,14 @@ export function lbdRecords(areas: readonly NamedArea[]): Buffer[] {
     LBD.write(record, { id: 'LBD', size: LBD.byteLength, ...area }, FIRST_LBD + index * LBD.byteLength);
   });
   return [record, ...lbdRecords(areas.slice(MOST_LBDS))];
+}
+
+/** None unless it is a record of LBDs. */
+export function areasNamedIn(record: Buffer): NamedArea[] {
+  if (RECORD.type.get(record) !== RecordType.symptoms || isSymptomRecord(record)) return [];
+  const slots = Array.from({ length: MOST_LBDS }, (_, index) => LBD.read(record, FIRST_LBD + index * LBD.byteLength));
+  const unused = slots.findIndex(({ id }) => id !== 'LBD');
+  return unused < 0 ? slots : slots.slice(0, unused);
 }
 
 export const endRecord = (): Buffer => RECORD.build({ type: RecordType.end });

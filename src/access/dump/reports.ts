@@ -15,28 +15,16 @@ import {
 } from '../../supervisor/control-blocks.js';
 import { lockNameText } from '../../supervisor/locks/dtl.js';
 import { LOCKTAB_ENTRY, OWNER_ELEMENT } from '../../supervisor/locks/lock-table.js';
-import { SAVE_AREA } from '../../supervisor/task.js';
+import { NO_JOB } from '../../supervisor/partition.js';
+import { registerOffset, SAVE_AREA } from '../../supervisor/task.js';
 import { TraceBuffer } from '../../supervisor/trace/buffer.js';
 import { entryLines, registerLines } from '../../supervisor/trace/entry.js';
 import type { StoredDump } from './dump.js';
 import type { DumpReport } from './interface.js';
 import { MESSAGES } from './messages.js';
-import {
-  DUMP_RECORD_BYTES,
-  FIRST_LBD,
-  isSymptomRecord,
-  LBD,
-  OUR_MARK,
-  RECORD,
-  RecordType,
-  SYMPTOMS,
-  symptomsOf,
-  timeOfClock,
-} from './records.js';
+import { areasNamedIn, OUR_MARK, SYMPTOMS, symptomsOf, timeOfClock } from './records.js';
 
 const LONGEST_BLOCK_PRINTED = 0x200;
-/** The save area starts with register 9. */
-const REGISTER_0_OFFSET = 28;
 const LOCKOPT_MASK = 0x0f;
 
 interface Block<Values> {
@@ -81,7 +69,8 @@ function symptoms(dump: StoredDump): string[] {
 
 function saveAreaLines(dump: StoredDump, address: number): string[] {
   const { pswStatus, pswAddress, registers } = blockAt(dump, SAVE_AREA, address);
-  const inOrder = Buffer.concat([registers.subarray(REGISTER_0_OFFSET), registers.subarray(0, REGISTER_0_OFFSET)]);
+  const zero = registerOffset(0) - SAVE_AREA.registers.offset;
+  const inOrder = Buffer.concat([registers.subarray(zero), registers.subarray(0, zero)]);
   return [
     `PSW     ${hex(pswStatus, 8)} ${hex(pswAddress, 8)}  SAVE AREA ${hex(address, 8)}`,
     ...registerLines(inOrder),
@@ -97,7 +86,7 @@ function tasksOf(dump: StoredDump): DumpedTask[] {
     const [tcb, pcb] = [blockAt(dump, TCB, tib.tcb), blockAt(dump, PCB, tib.pcb)];
     const { jobName } = blockAt(dump, COMREG, pcb.comreg);
     const [main, system] = [pcb.mainTib === slot, pcb.id === 'AR'];
-    const job = system || jobName === 'NO NAME' ? '' : ` JOB ${jobName}`;
+    const job = system || jobName === NO_JOB ? '' : ` JOB ${jobName}`;
     const name = system ? ` ${tcb.name}` : !main ? ` SUBTASK ${tcb.name}` : pcb.phase && ` PHASE ${pcb.phase}`;
     const title = `${pcb.id} TASK ${hex(tib.taskId, 4)}${job}${name}`;
     const own = pcb.id === dump.symptoms.get('PARTITION') && dump.has(tcb.saveArea);
@@ -138,29 +127,20 @@ function analysis(dump: StoredDump): string[] {
   const tasks = SYMPTOMS.mark.get(dump.headings[0]) === OUR_MARK ? tasksOf(dump) : [];
   if (tasks.length === 0) return [MESSAGES.notInDump({ what: "THE SUPERVISOR'S TASK TABLE" })];
   const titleOf = (taskId: number): string => tasks.find(({ id }) => id === taskId)?.title ?? `TASK ${hex(taskId, 4)}`;
-  return [
-    ...['TASKS', ...indented(tasks.flatMap(({ lines }) => lines))],
-    ...['LOCKS', ...indented(lockLines(dump, titleOf))],
-    ...['OPEN VSAM FILES', ...indented(fileLines(dump, titleOf))],
-  ];
+  const sections = {
+    TASKS: tasks.flatMap(({ lines }) => lines),
+    LOCKS: lockLines(dump, titleOf),
+    'OPEN VSAM FILES': fileLines(dump, titleOf),
+  };
+  return Object.entries(sections).flatMap(([heading, lines]) => [heading, ...indented(lines)]);
 }
 
 function blocks(dump: StoredDump): string[] {
-  const lines: string[] = [];
-  for (const record of dump.records) {
-    if (RECORD.type.get(record) !== RecordType.symptoms || isSymptomRecord(record)) continue;
-    for (
-      let at = FIRST_LBD;
-      at + LBD.byteLength <= DUMP_RECORD_BYTES && LBD.id.get(record, at) === 'LBD';
-      at += LBD.byteLength
-    ) {
-      const { name, address, length } = LBD.read(record, at);
-      lines.push(`LBD ${name.padEnd(16)} ADDRESS ${hex(address, 8)} LENGTH ${hex(length, 8)}`);
-      if (length > 0 && length <= LONGEST_BLOCK_PRINTED)
-        lines.push(...indented([...dump.storageLines(address, address + length - 1)]));
-    }
-  }
-  return lines;
+  return dump.records.flatMap(areasNamedIn).flatMap(({ name, address, length }) => {
+    const heading = `LBD ${name.padEnd(16)} ADDRESS ${hex(address, 8)} LENGTH ${hex(length, 8)}`;
+    if (length === 0 || length > LONGEST_BLOCK_PRINTED) return heading;
+    return [heading, ...indented([...dump.storageLines(address, address + length - 1)])];
+  });
 }
 
 function bufferLines(dump: StoredDump, { address, length }: Range, name: string): string[] {

@@ -32,8 +32,10 @@ export function* writeContent(task: Task, store: LibraryStore, { format, records
   for (const record of records) {
     if (stored.byteString) {
       stored.size += record.length;
-      for (let done = 0, copied; done < record.length; done += copied) {
-        filled += copied = record.copy(piece, filled, done);
+      for (let done = 0; done < record.length;) {
+        const copied = record.copy(piece, filled, done);
+        done += copied;
+        filled += copied;
         if (filled >= PIECE_BYTES) yield* flush(PIECE_BYTES);
       }
       continue;

@@ -2,6 +2,7 @@
 // (CONFIG) and a member by NAME.TYPE. Each call is complete in itself, holds no lock afterwards, and throws a
 // LibraryError if it is refused.
 import type { Svc, Task } from '../../supervisor/task.js';
+import { fileIdOf } from '../sam/disk-volumes.js';
 import { BLANK_ENTRY, type Entry, type Sublibrary } from './directory.js';
 import { type MemberContent, readContent, writeContent } from './content.js';
 import { EntryKind } from './format.js';
@@ -15,7 +16,6 @@ import type {
 } from './interface.js';
 import { LibraryFile } from './library-file.js';
 import { inDirectoryOrder, isMemberName, isSimpleName, LibraryError } from './names.js';
-import { fileIdOf } from './placement.js';
 import { blocksIn, type LibraryStore } from './store.js';
 
 export type { Member, MemberInfo } from './interface.js';

@@ -5,7 +5,9 @@ import type { Extent } from '../../supervisor/io/disk-programs.js';
 import { type DiskUnit, isDisk } from '../../supervisor/io/units.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import { fileIdOf } from '../sam/disk-volumes.js';
 import { VtocError } from '../vtoc/label-slots.js';
+import { volumeLabelExtent } from '../vtoc/labels.js';
 import { overlap, Vtoc } from '../vtoc/vtoc.js';
 import { LibraryError } from './names.js';
 import type { LibraryExtent } from './space.js';
@@ -26,8 +28,6 @@ export interface Placement {
 export class VsamLibraries {
   placement: Placement | undefined;
 }
-
-export const fileIdOf = (label: DiskLabel): string => label.fileId ?? label.filename;
 
 export function placementOf(task: Task, label: DiskLabel): Placement {
   const placement = label.code === 'VSAM' ? task.system.component(VsamLibraries).placement : ON_EXTENTS;
@@ -62,7 +62,7 @@ function statedExtents(task: Task, label: DiskLabel): LibraryExtent[] | undefine
     return { unit, extent: { start, count } };
   });
   const valid = ({ unit, extent: { start, count } }: LibraryExtent): boolean =>
-    start >= (unit.device.deviceClass === 'ckd' ? 1 : 2) &&
+    start >= volumeLabelExtent(unit.device.geometry.type).count &&
     count > 0 &&
     start + count <= extentUnits(unit.device.geometry);
   return extents.every(valid) ? extents : undefined;

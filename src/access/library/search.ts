@@ -1,5 +1,6 @@
 // Finding members along a chain. Sublibraries are named LIBRARY.SUBLIBRARY, and members NAME.TYPE.
 // A sublibrary that does not exist is passed over; a damaged library is a LibraryError.
+import { labelGroupsOf } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import type { LibraryStatus, Member, MemberInfo } from './interface.js';
 import { Library } from './library.js';
@@ -51,8 +52,7 @@ export function* sublibraryFault(task: Task, name: string): Svc<LibraryError | u
 
 /** Every library that a label of the task's partition leads to. */
 export function* listLibraries(task: Task): Svc<(LibraryStatus & { readonly name: string })[]> {
-  const { id, dynamicClass = '' } = task.partition;
-  const groups = [{ job: id }, { partition: id }, { class: dynamicClass }, 'system'] as const;
+  const groups = labelGroupsOf(task.partition);
   const names = new Set(groups.flatMap((group) => task.system.labels.list(group)).map((label) => label.filename));
   const libraries = [];
   for (const name of inDirectoryOrder(names, (each) => each.padEnd(8))) {

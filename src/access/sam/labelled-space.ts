@@ -7,7 +7,7 @@ import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { expiryOf } from '../tape/labels.js';
 import { decide, SamError } from '../tape/messages.js';
-import { Organization } from '../vtoc/labels.js';
+import { Organization, volumeLabelExtent } from '../vtoc/labels.js';
 import { type FileLabel, type NewFileLabel, overlap, Vtoc } from '../vtoc/vtoc.js';
 import { fileIdOf, findVolume, type VolumeRequest, volumeRequests, withVtoc } from './disk-volumes.js';
 import type { FileVolume, OutputSpace } from './extent-io.js';
@@ -154,7 +154,7 @@ export class LabelledSpace implements OutputSpace {
   ): Svc<Conflict | undefined> {
     const { volume } = this;
     const { fileId: ownId } = this.file;
-    const labelArea = { start: 0, count: volume.unit.device.deviceClass === 'ckd' ? 1 : 2 };
+    const labelArea = volumeLabelExtent(volume.unit.device.geometry.type);
     const onVtoc = extents.find((extent) => overlap(extent, vtoc.extent) || overlap(extent, labelArea));
     if (onVtoc) return { question: SAM_MESSAGES.overlapsVtoc({ file: volume.name }), extent: onVtoc };
     const first = this.file.extents.length === 0;

@@ -17,7 +17,7 @@ export const LONGEST_SPANNED_RECORD: number = 16 * 1024 * 1024;
 /** The longest block that every IBM system takes. */
 export const PORTABLE_BLOCK_BYTES = 32760;
 
-export const RECFMS: readonly Recfm[] = ['F', 'FB', 'V', 'VB', 'VS', 'VBS', 'U'];
+const RECFMS: readonly Recfm[] = ['F', 'FB', 'V', 'VB', 'VS', 'VBS', 'U'];
 const FIELD = DESCRIPTOR.byteLength;
 /** What labels hold for a record length that they cannot express. */
 const UNLIMITED = { disk: 0x8000, tape: 99999 } as const;

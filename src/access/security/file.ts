@@ -90,13 +90,13 @@ function create(task: Task, { fileId, unit, extent }: Place, fill: (log: RecordL
     }
     for (const file of files) yield* vtoc.scratch(task, file.fileId);
     yield* fill(new RecordLog(unit, extent, SECURITY_FORMAT));
-    const marks = { organization: Organization.direct, secured: true };
     yield* vtoc.put(task, {
       fileId,
       extents: [extent],
       created: julianDate(timeOfDay),
       expires: NEVER_EXPIRES,
-      ...marks,
+      organization: Organization.direct,
+      secured: true,
     });
   });
 }

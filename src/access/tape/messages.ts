@@ -1,3 +1,4 @@
+// The messages about tapes, and the error and the operator's decision that sequential disk files share with them.
 import { Cancel, CancelCode } from '../../supervisor/cancel.js';
 import { defineMessages } from '../../supervisor/message-table.js';
 import type { Svc, Task } from '../../supervisor/task.js';

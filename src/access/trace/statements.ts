@@ -3,9 +3,9 @@ import { LINE_16M } from '../../machine/storage.js';
 import { SUPERVISOR_MAP } from '../../supervisor/control-blocks.js';
 import { parseCuu } from '../../supervisor/io/units.js';
 import { KILOBYTE } from '../../supervisor/system.js';
+import { DiagnosisError } from '../../supervisor/trace/error.js';
 import { type EntryContent, type EventKind, phaseOf, type TraceEvent } from '../../supervisor/trace/events.js';
 import { SVC } from '../../supervisor/trace/hooks.js';
-import { DiagnosisError } from '../../supervisor/trace/error.js';
 import { MESSAGES } from './messages.js';
 
 type Filter = (event: TraceEvent) => boolean;
@@ -37,9 +37,26 @@ const DEFAULT_CCW_DATA = 32;
 const MOST_CCW_DATA = 256;
 const NEED_A_PROCESSOR = ['INSTRUCTION', 'BRANCH', 'STORAGE', 'EXTERNAL', 'MONITORCALL'];
 const SPELLINGS: Readonly<Record<string, string>> = {
-  ...{ SIO: 'SSCH', INST: 'INSTRUCTION', BR: 'BRANCH', ST: 'STORAGE', STOR: 'STORAGE', EXT: 'EXTERNAL' },
-  ...{ MON: 'MONITORCALL', PGML: 'PGMLOAD', PGMC: 'PGMCHECK', CA: 'CANCEL', T: 'TAPE', P: 'PRINTER', BU: 'BUFFER' },
-  ...{ AR: 'AREA', OUTP: 'OUTPUT', OPT: 'OPTION', ADDRESS: 'ADDR', ADD: 'ADDR', OCC: 'OCCURRENCE', PH: 'PHASE' },
+  SIO: 'SSCH',
+  INST: 'INSTRUCTION',
+  BR: 'BRANCH',
+  ST: 'STORAGE',
+  STOR: 'STORAGE',
+  EXT: 'EXTERNAL',
+  MON: 'MONITORCALL',
+  PGML: 'PGMLOAD',
+  PGMC: 'PGMCHECK',
+  CA: 'CANCEL',
+  T: 'TAPE',
+  P: 'PRINTER',
+  BU: 'BUFFER',
+  AR: 'AREA',
+  OUTP: 'OUTPUT',
+  OPT: 'OPTION',
+  ADDRESS: 'ADDR',
+  ADD: 'ADDR',
+  OCC: 'OCCURRENCE',
+  PH: 'PHASE',
 };
 
 export const wrong = (problem: string): DiagnosisError => new DiagnosisError(MESSAGES.wrongStatement({ problem }));

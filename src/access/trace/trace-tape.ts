@@ -9,8 +9,8 @@ import { chars, flag, layout, u16, u32 } from '../../machine/layout.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { TRACE_VERSION } from '../../supervisor/trace/entry.js';
-import type { Tape, TapeBlock } from '../tape/tape.js';
 import { DiagnosisError } from '../../supervisor/trace/error.js';
+import type { Tape, TapeBlock } from '../tape/tape.js';
 import { MESSAGES } from './messages.js';
 
 const EYECATCHER = 'SDAIDTRC';

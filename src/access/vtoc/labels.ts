@@ -23,6 +23,11 @@ export const VOL1 = layout(80, {
   owner: chars(37, 14),
 });
 
+/** What the IPL records and the volume label take: track 0, or blocks 0 and 1. */
+export function volumeLabelExtent({ architecture }: DiskType): Extent {
+  return { start: 0, count: architecture === 'ckd' ? 1 : 2 };
+}
+
 const EARLIEST_YEAR = 1900;
 const LATEST_YEAR = EARLIEST_YEAR + 0xff;
 

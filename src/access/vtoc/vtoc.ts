@@ -15,6 +15,7 @@ import {
   FormatId,
   NEXT_LABEL,
   readExtent,
+  volumeLabelExtent,
   writeExtent,
 } from './labels.js';
 
@@ -72,10 +73,9 @@ export class Vtoc {
 
   /** In ascending order. */
   get freeExtents(): Extent[] {
-    const reserved = this.type.architecture === 'ckd' ? 1 : 2;
-    const free = new FreeRanges([{ address: reserved, length: extentUnits(this.unit.device.geometry) - reserved }]);
-    for (const { start, count } of [this.extent, ...this.files.flatMap((file) => file.extents)])
-      free.take(start, count);
+    const free = new FreeRanges([{ address: 0, length: extentUnits(this.unit.device.geometry) }]);
+    const used = [volumeLabelExtent(this.type), this.extent, ...this.files.flatMap((file) => file.extents)];
+    for (const { start, count } of used) free.take(start, count);
     return free.ranges.map(({ address, length }) => ({ start: address, count: length }));
   }
 

@@ -11,7 +11,7 @@ import type { Unit } from '../io/units.js';
 import { lockNameText } from '../locks/dtl.js';
 import type { LockEvent } from '../locks/lock-manager.js';
 import type { System } from '../system.js';
-import { SAVE_AREA, type Task } from '../task.js';
+import type { Task } from '../task.js';
 import { item, Tag, textItem, timeItem } from './entry.js';
 import { CalledPhase, SVC, TraceHooks } from './hooks.js';
 
@@ -43,7 +43,6 @@ export interface EntryContent {
 
 const MOST_CCWS = 100;
 const REGISTERS = 16;
-const AMODE_31 = 0x8000_0000;
 
 export function phaseOf(task: Task): string {
   return (
@@ -94,7 +93,7 @@ function lockEvent({ request, outcome, code, blockers }: LockEvent): TraceEvent 
 }
 
 function loadEvent(task: Task, name: string): TraceEvent {
-  const entry = SAVE_AREA.pswAddress.get(task.saveArea.bytes) % AMODE_31;
+  const entry = task.instructionAddress;
   return { kind: 'PGMLOAD', task, name, heading: `PGMLOAD ${whose(task)} NAME=${name} ENTRY=${hex(entry, 8)}` };
 }
 

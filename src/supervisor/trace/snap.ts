@@ -1,17 +1,7 @@
 // VSAM's SNAP 001: reports each catalog request that fails, and dumps the partition at a chosen error.
-import { defineMessages } from '../message-table.js';
 import type { Svc, Task } from '../task.js';
 import { TraceHooks } from './hooks.js';
-
-const MESSAGES = defineMessages({
-  snap: {
-    id: 'EMU8040I',
-    text: 'SNAP 001: CATALOG RETURN CODE ({codes}) IN JOB {job}, PHASE {phase}\n{reason}',
-    cause:
-      'A catalog request failed while IKQVEDA had this trace enabled. The codes are return code, module and reason.',
-    action: 'For a dump at this error, enable the trace with DUMP=(codes).',
-  },
-});
+import { MESSAGES } from './messages.js';
 
 export interface CatalogCodes {
   readonly code: number;

@@ -3,19 +3,9 @@
 import { hex } from '../../machine/digits.js';
 import { LOW_CORE } from '../control-blocks.js';
 import { Ecb } from '../events.js';
-import { defineMessages } from '../message-table.js';
 import type { System } from '../system.js';
 import type { Svc, Task } from '../task.js';
-
-const MESSAGES = defineMessages({
-  waiting: {
-    id: 'EMU8010A',
-    text: 'WAIT STATE, PSW 000A0000 {code}: {reason}\n{advice} .key {key}',
-    cause: 'A trace has stopped all partitions, because its output device failed or because it was told to stop here.',
-    action:
-      'See to the device or look at storage. The directive .key then stands in for the key of the hardware console.',
-  },
-});
+import { MESSAGES } from './messages.js';
 
 const HALT_WAIT_CODE = 0x0000_eeee;
 

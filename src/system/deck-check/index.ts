@@ -99,7 +99,7 @@ export async function checkDecks(
   files: HostFiles = HOST_FILES,
 ): Promise<Finding[]> {
   const { system, attach = [], phases, standIns, codepage } = options;
-  const decks = sources.map((source) => read(files, source, Codepage.named(codepage ?? '1047')));
+  const decks = sources.map((source) => read(files, source, Codepage.named(codepage)));
   const disks = attach.filter(
     ({ file }) => files.kind(file) === 'file' && withFile(files, file, 'read', imageKind).medium === 'disk',
   );

@@ -52,7 +52,7 @@ export function* memberCards(task: Task, { name, chain = [] }: NameReference): S
   );
 }
 
-export function* isPresent(task: Task, reference: Reference): Svc<boolean> {
+function* isPresent(task: Task, reference: Reference): Svc<boolean> {
   const { units, labels, partitions } = task.system;
   switch (reference.kind) {
     case 'device':

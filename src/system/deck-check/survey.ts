@@ -33,10 +33,14 @@ export async function surveyDeck(
   const stream: string[] = [];
   const origins: number[] = [];
   const insertions = new Set<number>();
+  const pass = (card: string, origin: number): void => {
+    stream.push(card);
+    origins.push(origin);
+  };
   for (const [index, card] of cards.entries()) {
-    if (jobEnds.has(index) && !stream.at(-1)?.startsWith(END_OF_JOB)) origins[stream.push(END_OF_JOB) - 1] = index - 1;
+    if (jobEnds.has(index) && !stream.at(-1)?.startsWith(END_OF_JOB)) pass(END_OF_JOB, index - 1);
     if (includes.has(index)) insertions.add(stream.length);
-    if (!jecl.taken.has(index)) origins[stream.push(card) - 1] = index;
+    if (!jecl.taken.has(index)) pass(card, index);
   }
   const modules = await modulesFor(stream, phases);
   const report = checkJobControl(stream, {

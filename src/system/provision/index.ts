@@ -42,8 +42,8 @@ async function referencesOf(machine: Machine, system: System, decks: readonly De
   const followed = new Set<string>();
   const references: Reference[] = [];
   for (let cards; (cards = pending.shift());) {
-    for (const reference of (await surveyDeck(cards, phases, complex.component(JobControlSettings).standIns))
-      .references) {
+    const survey = await surveyDeck(cards, phases, complex.component(JobControlSettings).standIns);
+    for (const reference of survey.references) {
       references.push(reference);
       if (reference.kind !== 'member' || followed.has(reference.name)) continue;
       followed.add(reference.name);

@@ -5,7 +5,6 @@ import { Organization } from '../../access/vtoc/labels.js';
 import { Vtoc } from '../../access/vtoc/vtoc.js';
 import { formatDate, type JulianDate } from '../../machine/calendar.js';
 import { zeroPadded } from '../../machine/digits.js';
-
 import { listingText, punchText } from '../../machine/listing.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
 import { isDisk, parseCuu } from '../../supervisor/io/units.js';

@@ -74,8 +74,11 @@ export function queuesTable({ spooler }: System): Table {
   const rows = (['LST', 'PUN', 'RDR'] as const).flatMap((queue) => {
     const seen = new Map<number, number>();
     // The segments of one output have one number.
-    const segmentOf = ({ number }: QueueEntry): number =>
-      seen.set(number, (seen.get(number) ?? -1) + 1).get(number) ?? 0;
+    const segmentOf = ({ number }: QueueEntry): number => {
+      const segment = seen.get(number) ?? 0;
+      seen.set(number, segment + 1);
+      return segment;
+    };
     const inOrder = (spooler?.entries(queue) ?? []).map((entry) => rowOf(entry, segmentOf(entry)));
     return inOrder.sort((a, b) => Number(b.tone === 'active') - Number(a.tone === 'active'));
   });
