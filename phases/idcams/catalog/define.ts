@@ -7,7 +7,7 @@ import { defineCluster, modelOf, validateCluster } from './define-cluster.js';
 import { DEFINE_PARAMETERS } from './define-parameters.js';
 import { extentsOf } from './extents.js';
 import { MESSAGES } from './messages.js';
-import { AMOUNTS, amountsOf, namingOf, openCatalog, validateValues } from './parameters.js';
+import { AMOUNTS, amountsOf, namingOf, openCatalog, openMaster, validateValues } from './parameters.js';
 
 interface Kind {
   readonly security: 'update' | 'alter';
@@ -111,13 +111,11 @@ function* defineCatalog({ vse, report }: CommandContext, args: Arguments, main: 
   const [volser] = volumes;
   if (volumes.length > 1) throw new CommandFailure(MESSAGES.otherVolume({ filename: main.text('FILE') ?? '' }));
   const definition = { ...namingOf(vse, main), volser, placement, spaceClass, own: amountsOf(args.get('DATA')) };
-  const master = args.value('CATALOG');
   if (args.has('MASTERCATALOG')) {
     yield* vse.catalog.defineMasterCatalog(definition);
   } else {
-    if (master && !(yield* openCatalog(vse, args)).self.master)
-      throw new CommandFailure(MESSAGES.notMaster({ name: master.text }));
-    yield* vse.catalog.defineUserCatalog(definition, master?.password);
+    yield* openMaster(vse, args);
+    yield* vse.catalog.defineUserCatalog(definition, args.value('CATALOG')?.password);
   }
   yield* report(0, MESSAGES.allocated({ volser }));
 }

@@ -13,8 +13,9 @@ import {
   type Svc,
 } from '../../../src/api/index.js';
 import type { Arguments } from '../frame/arguments.js';
-import { type Parameter, ParameterFault } from '../frame/command.js';
-import { MESSAGES } from '../frame/messages.js';
+import { CommandFailure, type Parameter, ParameterFault } from '../frame/command.js';
+import { MESSAGES as SYNTAX } from '../frame/messages.js';
+import { MESSAGES } from './messages.js';
 
 const DAY_MILLIS = 86_400_000;
 /** FOR with more days than this means for ever. */
@@ -118,9 +119,17 @@ export function openCatalog(vse: Macros, args: Arguments): Svc<OpenCatalog> {
   return vse.catalog.open(catalog?.text, catalog?.password);
 }
 
+/** For a command that only the master catalog takes, so that CATALOG may name no other. */
+export function* openMaster(vse: Macros, args: Arguments, password?: string): Svc<OpenCatalog> {
+  const named = args.value('CATALOG');
+  const master = yield* vse.catalog.openMaster(named?.password ?? password);
+  if (named && named.text !== master.name) throw new CommandFailure(MESSAGES.notMaster({ name: named.text }));
+  return master;
+}
+
 export function badValue(args: Arguments, index: number, rule: string): ParameterFault {
   const value = args.values[index];
-  return new ParameterFault(MESSAGES.badValue({ keyword: args.parameter.name, value: value.text, rule }), value);
+  return new ParameterFault(SYNTAX.badValue({ keyword: args.parameter.name, value: value.text, rule }), value);
 }
 
 /** The rules for values that the tables cannot state, wherever in the command they stand. */

@@ -1,6 +1,6 @@
 // EXPORT: makes a portable copy of a cluster, or disconnects a user catalog.
 import type { Svc } from '../../../src/api/index.js';
-import { CATALOG, either, ERASE, openCatalog } from '../catalog/parameters.js';
+import { CATALOG, either, ERASE, openCatalog, openMaster } from '../catalog/parameters.js';
 import type { Arguments } from '../frame/arguments.js';
 import { type Command, CommandFailure, type Parameter, ParameterFault } from '../frame/command.js';
 import { ArchiveWriter, SHORTEST_BLOCK } from './archive.js';
@@ -80,7 +80,7 @@ export const EXPORT: Command = {
     const [{ text: name, password }] = args.values;
     const output = args.get('OUTFILE');
     if (output) return yield* exportCluster(files, args, output);
-    const master = yield* files.vse.catalog.openMaster(args.value('CATALOG')?.password ?? password);
+    const master = yield* openMaster(files.vse, args, password);
     yield* master.disconnect(name);
     yield* files.context.report(0, MESSAGES.saved({ type: 'USERCATALOG', name, verb: 'DISCONNECTED', detail: '' }));
   }),

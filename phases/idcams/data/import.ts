@@ -1,6 +1,6 @@
 // IMPORT: defines and loads what EXPORT wrote, or connects a user catalog.
 import { type Cluster, isCluster, type OpenCatalog, type Svc } from '../../../src/api/index.js';
-import { CATALOG, openCatalog } from '../catalog/parameters.js';
+import { CATALOG, openCatalog, openMaster } from '../catalog/parameters.js';
 import type { Arguments } from '../frame/arguments.js';
 import { type Command, CommandFailure, ParameterFault } from '../frame/command.js';
 import { ArchiveReader, type SavedObject } from './archive.js';
@@ -79,7 +79,7 @@ export const IMPORT: Command = {
 };
 
 function* connect({ vse, context }: OpenFiles, args: Arguments): Svc {
-  const master = yield* vse.catalog.openMaster(args.value('CATALOG')?.password);
+  const master = yield* openMaster(vse, args);
   for (const group of args.get('OBJECTS')?.groups ?? []) {
     const name = group.values[0].text;
     const deviceType = group.text('DEVICETYPE') ?? '';

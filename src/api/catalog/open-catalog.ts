@@ -21,6 +21,9 @@ import {
   type PasswordLevel,
   type Path,
 } from '../../vsam/catalog/entries.js';
+import { CatalogError } from '../../vsam/catalog/errors.js';
+import { requireClosedHere } from '../../vsam/catalog/exclusive.js';
+import { catalogNamed } from '../../vsam/catalog/find.js';
 import { resolveName } from '../../vsam/catalog/names.js';
 import { isPasswordOf, requirePassword } from '../../vsam/catalog/passwords.js';
 import { type ClusterChange, locate, updateCluster } from '../../vsam/catalog/update.js';
@@ -110,9 +113,11 @@ export class OpenCatalog {
     yield* definePointer(this.#task, this.#catalog, 'USERCATALOG', definition);
   }
 
-  /** Takes a user catalog out of the master catalog, and leaves it as it is. */
+  /** Takes a user catalog out of the master catalog, and leaves it as it is. No file of it may be open on this system. */
   *disconnect(name: string): Svc {
     yield* this.requirePassword(this.self, 'update');
+    const leaving = yield* this.#reachable(name);
+    if (leaving && leaving !== this.#catalog) requireClosedHere(this.#task, leaving);
     yield* disconnect(this.#task, name);
   }
 
@@ -148,6 +153,16 @@ export class OpenCatalog {
   /** Changes what record management keeps: for a program that has put a component's control intervals in place itself. */
   update(cluster: Cluster, edit: (current: Cluster) => ClusterChange): Svc<Cluster> {
     return updateCluster(this.#task, this.#catalog, cluster, edit);
+  }
+
+  /** Nothing if its volume is gone or it is damaged, which is often why a catalog is disconnected. */
+  *#reachable(name: string): Svc<Catalog | undefined> {
+    try {
+      return yield* catalogNamed(this.#task, name);
+    } catch (error) {
+      if (error instanceof CatalogError) return undefined;
+      throw error;
+    }
   }
 
   #resolve(name: string): string {

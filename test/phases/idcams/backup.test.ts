@@ -101,7 +101,7 @@ test('a damaged or newer backup is refused, and the cluster in the catalog stays
   const sound = readFileSync(file);
   const version = sound.indexOf(Buffer.from('e5e2c1d9', 'hex')) + 4;
   for (const [offset, message] of [
-    [sound.length - 5000, /BLOCK \d+ IS DAMAGED[^]*|T.BASE IS KEPT AS IT WAS/],
+    [sound.length - 5000, /T.BASE IS KEPT AS IT WAS[^]*BLOCK \d+ IS DAMAGED/],
     [version, /IT HAS FORMAT 3/],
   ] as const) {
     writeFileSync(file, Buffer.from(sound).fill(sound[offset] ^ 2, offset, offset + 1));
@@ -177,12 +177,13 @@ test('a user catalog that is disconnected keeps its files, and is found again af
   const list = '\n  LISTCAT ENTRIES(DEFAULT.MODEL.ESDS.SAM) CATALOG(SHARED.USER.CATALOG)';
   const { codes } = await job(
     idcams(`
+  EXPORT SHARED.USER.CATALOG DISCONNECT CATALOG(VSESP.USER.CATALOG)
   EXPORT SHARED.USER.CATALOG DISCONNECT${list}
   IMPORT CONNECT OBJECTS((SHARED.USER.CATALOG))
   IMPORT CONNECT OBJECTS((SHARED.USER.CATALOG VOLUMES(SHARE1) -
     DEVICETYPE(3390)))${list}`),
   );
-  expect(codes).toEqual([0, 12, 12, 0, 0]);
+  expect(codes).toEqual([12, 0, 12, 12, 0, 0]);
 });
 
 test('a cluster that another partition has open is not replaced', async () => {
@@ -235,6 +236,13 @@ test.each([
 ])('a command that reads beside a writer says so: %s', async (command, maxRc) => {
   const [tried] = await whileOpen(2, 'OUTPUT', command);
   expect(tried).toMatchObject({ maxRc, listing: expect.stringContaining('EMU5547I T.BASE WAS OPEN FOR OUTPUT') });
+});
+
+test('a catalog is disconnected only once its files are closed', async () => {
+  const disconnect = '\n  EXPORT VSESP.USER.CATALOG DISCONNECT';
+  const [tried, later] = await whileOpen(2, 'INPUT', disconnect, disconnect);
+  expect([tried.maxRc, later.maxRc]).toEqual([12, 0]);
+  expect(tried.listing).toContain('T.BASE IS OPEN IN F4 (JOB HOLD)');
 });
 
 test('a BACKUP that can open nothing leaves the older backup', async () => {
