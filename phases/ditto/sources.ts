@@ -1,11 +1,25 @@
 // Where the records of a copy or a print come from.
-import { Feedback, type FileSpec, OpenCode, type Recfm, type Svc, VsamRc } from '../../src/api/index.js';
+import {
+  type Acb,
+  Feedback,
+  type FileSpec,
+  OpenCode,
+  type Recfm,
+  type RecordFormat,
+  type Svc,
+  VsamRc,
+} from '../../src/api/index.js';
 import type { Values } from './keywords.js';
 import { invalid } from './messages.js';
 import type { Session } from './session.js';
 import { closeVsam, openFailure, requestFailure } from './vsam-errors.js';
 
 export const CARD_BYTES = 80;
+/** Before a variable record. A file's format counts it, and RECSIZE does not. */
+export const LENGTH_FIELD_BYTES = 4;
+
+export const longestRecord = ({ recfm, recordBytes }: RecordFormat): number =>
+  recordBytes - (recfm[0] === 'V' ? LENGTH_FIELD_BYTES : 0);
 
 /** What is known of the records before they are read. */
 export interface Shape {
@@ -14,6 +28,8 @@ export interface Shape {
   readonly longest: number;
   /** Trailing blanks mean nothing, so a record may be padded with them. */
   readonly cards?: boolean;
+  /** Of a VSAM file: the cluster that the records lie in. */
+  readonly cluster?: string;
 }
 
 export interface Source {
@@ -40,10 +56,13 @@ export const openCards: OpenSource = function* (session, { RECSIZE }) {
 function* openFile({ vse }: Session, { RECFMIN, RECSIZE }: Values, spec: FileSpec): Svc<Source> {
   const variable = RECFMIN?.[0] === 'V';
   const recfm = RECFMIN ?? (RECSIZE === undefined ? undefined : 'FB');
-  const file = yield* vse.sam.openInput({ ...spec, recfm, recordBytes: RECSIZE && RECSIZE + (variable ? 4 : 0) });
+  const file = yield* vse.sam.openInput({
+    ...spec,
+    recfm,
+    recordBytes: RECSIZE && RECSIZE + (variable ? LENGTH_FIELD_BYTES : 0),
+  });
   const { format } = file;
-  const longest = format.recordBytes - (format.recfm[0] === 'V' ? 4 : 0);
-  return { shape: { recfm: format.recfm, longest }, get: file.get, close: file.close };
+  return { shape: { recfm: format.recfm, longest: longestRecord(format) }, get: file.get, close: file.close };
 }
 
 export const openSequential: OpenSource = (session, values) =>
@@ -57,6 +76,8 @@ export const openTapeFile: OpenSource = (session, values) => {
   return openFile(session, values, { filename, unit, rewind: 'NOREWIND' });
 };
 
+export const clusterOf = ({ attributes: { catalog, cluster } }: Acb): string => `${cluster.name} IN ${catalog}`;
+
 export const openVsam: OpenSource = function* (session, { FILEIN = '', KEY, RECSIZE }) {
   const { vsam } = session.vse;
   const key = KEY === undefined ? undefined : session.bytesOf(KEY);
@@ -69,7 +90,7 @@ export const openVsam: OpenSource = function* (session, { FILEIN = '', KEY, RECS
   const atEnd = (): boolean =>
     rc === VsamRc.logicalError && (rpl.feedback === Feedback.endOfFile || rpl.feedback === Feedback.notFound);
   return {
-    shape: { recfm: organization === 'RRDS' ? 'F' : 'V', longest: RECSIZE ?? longest },
+    shape: { recfm: organization === 'RRDS' ? 'F' : 'V', longest: RECSIZE ?? longest, cluster: clusterOf(acb) },
     get slot() {
       return organization === 'RRDS' || organization === 'VRDS' ? rpl.rrn : undefined;
     },

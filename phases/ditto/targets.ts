@@ -4,10 +4,9 @@ import type { Values } from './keywords.js';
 import { invalid } from './messages.js';
 import { printRecord } from './record-print.js';
 import type { Session } from './session.js';
-import { CARD_BYTES, memberPath, type Shape } from './sources.js';
+import { CARD_BYTES, clusterOf, LENGTH_FIELD_BYTES, longestRecord, memberPath, type Shape } from './sources.js';
 import { closeVsam, openFailure, requestFailure } from './vsam-errors.js';
 
-const LENGTH_FIELD = 4;
 /** Of a file whose records may have any length that a block allows, so that the device has to choose the limit. */
 const UNKNOWN_LENGTH = 32756;
 
@@ -39,9 +38,7 @@ export const openPrinter: OpenTarget = function* (session, { FORMAT }) {
 };
 
 export const openPunch: OpenTarget = function* ({ vse }) {
-  const card = vse.codepage.encode('', CARD_BYTES);
-  const put = (record: Buffer): Svc => vse.punch(Buffer.concat([record, card], CARD_BYTES));
-  return { shortest: 0, longest: CARD_BYTES, put, *close(): Svc {} };
+  return { shortest: 0, longest: CARD_BYTES, put: (record) => vse.punch(record), *close(): Svc {} };
 };
 
 export const openNewMember: OpenTarget = function* ({ vse }, { MEMBEROUT = '', LIBOUT, REPLACE }) {
@@ -80,18 +77,18 @@ function formatOf(session: Session, values: Values, shape: Shape, first: Buffer 
     const recordBytes = recfm === 'F' && values.RECSIZE === undefined ? (BLKSIZE ?? own) : own;
     return { recfm, recordBytes, blockBytes: BLKSIZE ?? (BLKFACTOR && BLKFACTOR * recordBytes) };
   }
-  if (recfm.endsWith('S')) return { recfm, recordBytes: shape.longest + LENGTH_FIELD, blockBytes: BLKSIZE };
+  if (recfm.endsWith('S')) return { recfm, recordBytes: shape.longest + LENGTH_FIELD_BYTES, blockBytes: BLKSIZE };
   const known = shape.longest < UNKNOWN_LENGTH || shape.recfm[0] === 'F';
   if (recfm === 'U') return { recfm, blockBytes: BLKSIZE ?? (known ? shape.longest : undefined) };
-  const fits = known && (BLKSIZE === undefined || shape.longest + 2 * LENGTH_FIELD <= BLKSIZE);
-  return { recfm, recordBytes: fits ? shape.longest + LENGTH_FIELD : undefined, blockBytes: BLKSIZE };
+  const fits = known && (BLKSIZE === undefined || shape.longest + 2 * LENGTH_FIELD_BYTES <= BLKSIZE);
+  return { recfm, recordBytes: fits ? shape.longest + LENGTH_FIELD_BYTES : undefined, blockBytes: BLKSIZE };
 }
 
 function* openFile({ vse }: Session, spec: FileSpec): Svc<Target> {
   const file = yield* vse.sam.openOutput(spec);
-  const { recfm, recordBytes } = file.format;
-  const longest = recordBytes - (recfm[0] === 'V' ? LENGTH_FIELD : 0);
-  return { shortest: recfm[0] === 'F' ? longest : 0, longest, put: (record) => file.put(record), close: file.close };
+  const longest = longestRecord(file.format);
+  const shortest = file.format.recfm[0] === 'F' ? longest : 0;
+  return { shortest, longest, put: (record) => file.put(record), close: file.close };
 }
 
 export const openNewSequential: OpenTarget = (session, values, shape, first) =>
@@ -112,10 +109,15 @@ export const openNewTapeFile: OpenTarget = (session, values, shape, first) => {
   });
 };
 
-export const openVsamOutput = function* (session: Session, values: Values): Svc<Target & { readonly acb: Acb }> {
+export function* openVsamOutput(session: Session, values: Values, shape?: Shape): Svc<Target & { readonly acb: Acb }> {
   const { vsam } = session.vse;
   const acb = yield* vsam.open(values.FILEOUT ?? '', { output: true, reset: values.REUSE === 'YES' });
   if (!acb.isOpen) throw openFailure(acb);
+  // Share options 2 to 4 allow both OPENs, and the copy would go on reading what it has just written.
+  if (shape?.cluster === clusterOf(acb)) {
+    yield* closeVsam(session, acb);
+    throw invalid(`FILEIN AND FILEOUT ARE BOTH ${shape.cluster}`);
+  }
   const { organization, maximumRecordBytes: longest, averageRecordBytes, keyOffset, keyLength } = acb.attributes;
   const padded = (session.settings.PAD ?? 'OFF') !== 'OFF' && averageRecordBytes === longest;
   const numbered = organization === 'RRDS' || organization === 'VRDS';
@@ -129,12 +131,8 @@ export const openVsamOutput = function* (session: Session, values: Values): Svc<
     *put(record, number, slot): Svc {
       const rrn = numbered ? slot : undefined;
       let rc = yield* rpl.put(record, { direct, rrn });
-      if (
-        rc === VsamRc.logicalError &&
-        rpl.feedback === Feedback.duplicate &&
-        values.REPLACE === 'YES' &&
-        !acb.loading
-      ) {
+      const duplicate = rc === VsamRc.logicalError && rpl.feedback === Feedback.duplicate;
+      if (duplicate && values.REPLACE === 'YES' && !acb.loading) {
         const key = record.subarray(keyOffset, keyOffset + keyLength);
         rc = yield* replace(rpl, record, numbered ? { rrn: rrn ?? number } : { key });
       }
@@ -142,7 +140,7 @@ export const openVsamOutput = function* (session: Session, values: Values): Svc<
     },
     close: () => closeVsam(session, acb),
   };
-};
+}
 
 function* replace(rpl: Rpl, record: Buffer, place: { key?: Buffer; rrn?: number }): Svc<number> {
   return (yield* rpl.get({ ...place, update: true })) || (yield* rpl.put(record, { update: true }));

@@ -1,6 +1,6 @@
 // What a running phase sees of the system. A method that returns Svc may wait, and is called with yield*.
 import { SECOND, type Timer } from '../machine/clock.js';
-import type { Codepage } from '../machine/codepage.js';
+import { BLANK, type Codepage } from '../machine/codepage.js';
 import { CARD_COLUMNS } from '../machine/host-text.js';
 import type { Area } from '../machine/storage.js';
 import { Carriage } from '../machine/unit-record.js';
@@ -155,9 +155,12 @@ export class Macros {
     return writeRecord(this.#task, 'SYSLST', Carriage.skipToTop);
   }
 
+  /** Punches on SYSPCH. A short card is filled up with blanks. */
   punch(card: string | Buffer): Svc {
     if (card.length > CARD_COLUMNS) throw new RangeError(`a card has ${CARD_COLUMNS} columns, not ${card.length}`);
-    return punchCard(this.#task, typeof card === 'string' ? this.codepage.encode(card, CARD_COLUMNS) : card);
+    const columns = Buffer.alloc(CARD_COLUMNS, BLANK);
+    columns.set(typeof card === 'string' ? this.codepage.encode(card) : card);
+    return punchCard(this.#task, columns);
   }
 
   wto(text: string): void {

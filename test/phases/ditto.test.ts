@@ -151,6 +151,18 @@ $$DITTO CV FILEOUT=VONE
     expect(listing).toContain("EMU7022I VSAM PUT (RECORD 1) ERROR ON VONE, RC=8 CODE=X'08'");
   });
 
+  test('a cluster is not copied into itself, although its share options would allow that', async () => {
+    const shared = setup.replaceAll('KEYS(4 0) RECORDSIZE(80 80)', 'NONINDEXED SHR(4)').replace(",'VTWO',", ",'VONE',");
+    const { rc, listing } = await ditto(
+      `\n$$DITTO CV FILEOUT=VONE\n${DATA}\n$$DITTO VV FILEIN=VONE,FILEOUT=VTWO`,
+      shared,
+    );
+    expect([rc, listing]).toEqual([
+      8,
+      expect.stringContaining('FILEIN AND FILEOUT ARE BOTH VONE IN VSESP.USER.CATALOG'),
+    ]);
+  });
+
   test('an RRDS keeps its slots and takes padded cards, and an empty file is a warning', async () => {
     const numbered = setup.replaceAll('KEYS(4 0) RECORDSIZE(80 80)', 'NUMBERED RECORDSIZE(90 90)');
     const { rc, data, listing } = await ditto(
@@ -324,7 +336,7 @@ test.each([
   [`$$DITTO CS FILEOUT=ONE,RECFMOUT=F,BLKSIZE=10\n${DATA}`, 'RECORD 2 HAS 80 BYTES, AND THE OUTPUT TAKES 10'],
   [`$$DITTO CS FILEOUT=NONE\n${DATA}`, 'EMU4201I NO LABEL INFORMATION NONE'],
   [`$$DITTO CQ FILEOUT=ONE\n${DATA}`, 'CQ IS NOT A DITTO FUNCTION'],
-])('after a function that fails, nothing runs: %#', async (cards, message) => {
+])('after a function that fails, nothing runs: %j', async (cards, message) => {
   const { status, rc, listing, log, data } = await ditto(`\n${cards}\n$$DITTO CP\n${DATA}\n$$DITTO EOJ`);
   expect([status, rc, data.includes(RECORDS[2])]).toEqual(['ended', 8, false]);
   expect(log).toContain(message);

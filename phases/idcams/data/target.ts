@@ -34,10 +34,7 @@ export function* openTarget(files: OpenFiles, args: Arguments, output: Arguments
     return vsamTarget(files, acb, source, args.has('REPLACE'));
   }
   if (filename in UNIT_RECORD_BYTES) {
-    const write =
-      filename === 'SYSPCH'
-        ? (card: Buffer) => vse.punch(vse.codepage.decode(card))
-        : (line: Buffer) => context.print(line);
+    const write = (record: Buffer): Svc => (filename === 'SYSPCH' ? vse.punch(record) : context.print(record));
     return checked(source, { name, shortest: 1, longest: UNIT_RECORD_BYTES[filename] }, write);
   }
   const file = yield* files.samOutput(formatFor(source, files.specOf(output, 'output')));
