@@ -17,6 +17,8 @@ const CARD_BYTES = 80;
 const BYTE_STRING_RECORD = 1;
 const MOST_SYMBOLS = 64 * 1024 * 1024;
 
+const tooMuchOutput = (): TerseError => new TerseError('the output has more than 64 megabytes');
+
 export function isTersed(bytes: Buffer): boolean {
   if (bytes.length <= HEADER.byteLength || bytes[HEADER.variable.offset] > 1) return false;
   const { method, recordBytes, longRecordBytes } = HEADER.read(bytes);
@@ -47,8 +49,7 @@ export function expand(tersed: Buffer): { bytes: Buffer; marks: number[] } {
   const marks: number[] = [];
   const decode = HEADER.method.get(tersed) === Method.pack ? unpack : unspack;
   decode(codesIn(tersed.subarray(HEADER.byteLength)), (symbol) => {
-    if (length + marks.length * CARD_BYTES >= MOST_SYMBOLS)
-      throw new TerseError('the output has more than 64 megabytes');
+    if (length + marks.length * CARD_BYTES >= MOST_SYMBOLS) throw tooMuchOutput();
     if (symbol === RECORD_MARK) return void marks.push(length);
     if (length === bytes.length) bytes = Buffer.concat([bytes], 2 * length);
     bytes[length++] = symbol - 1;
@@ -63,9 +64,10 @@ export function unterse(tersed: Buffer): MemberContent {
   const length = recordBytes || longRecordBytes;
   const { bytes, marks } = expand(tersed);
   if (!variable) {
-    return length === BYTE_STRING_RECORD
-      ? { format: 'bytes', records: [bytes] }
-      : { format: 'records', records: recordsOf(bytes, length) };
+    if (length === BYTE_STRING_RECORD) return { format: 'bytes', records: [bytes] };
+    // However short a record is, it becomes a card.
+    if ((bytes.length / length) * CARD_BYTES > MOST_SYMBOLS) throw tooMuchOutput();
+    return { format: 'records', records: recordsOf(bytes, length) };
   }
   const ends = [...marks, bytes.length];
   return { format: 'records', records: ends.map((end, index) => bytes.subarray(ends[index - 1] ?? 0, end)) };

@@ -97,14 +97,16 @@ export const check: CardCheck = (cards, parm) => {
   const findings: CardFinding[] = [];
   const references: CardReference[] = [];
   const examine = (text: string, card: number): void => {
+    const at = (offset: number): { card: number; column: number } => ({ card, column: card < 0 ? 1 : offset + 1 });
     try {
       const { CATALOG: name } = parseRequest(text);
-      if (name) references.push({ card, column: text.toUpperCase().indexOf(name) + 1, kind: 'catalog', name });
+      if (name) references.push({ ...at(text.toUpperCase().indexOf(name)), kind: 'catalog', name });
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
-      findings.push({ card, column: error.offset + 1, severity: 'error', text: error.message });
+      findings.push({ ...at(error.offset), severity: 'error', text: error.message });
     }
   };
+  if (parm !== undefined) examine(parm, -1);
   let cardsRead = 0;
   while (parm === undefined && cardsRead < cards.length && !isJobControl(cards[cardsRead])) {
     const card = cards[cardsRead++];

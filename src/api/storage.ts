@@ -1,7 +1,7 @@
 import type { Area } from '../machine/storage.js';
 import { freevis, getvis, type GetvisOptions, requireStorage } from '../supervisor/getvis.js';
-import type { Usage } from '../supervisor/getvis-area.js';
-import type { Task } from '../supervisor/task.js';
+import { FreevisCode, type Usage } from '../supervisor/getvis-area.js';
+import type { Svc, Task } from '../supervisor/task.js';
 
 /** A phase's storage. What it has not freed goes at the end of the step; in the SVA, at the end of the task. */
 export class StorageMacros {
@@ -25,9 +25,11 @@ export class StorageMacros {
 
   /** Returns a FreevisCode. */
   freevis({ address, bytes }: Area): number {
+    const code = freevis(this.#task, address, bytes.length);
+    if (code !== FreevisCode.done) return code;
     this.#withdrawals.get(address)?.();
     this.#withdrawals.delete(address);
-    return freevis(this.#task, address, bytes.length);
+    return code;
   }
 
   /** FREEVIS of a whole subpool of the partition. Returns a FreevisCode. */
@@ -61,7 +63,7 @@ export class StorageMacros {
   #own(area: Area, options: GetvisOptions | undefined): Area {
     const task = this.#task;
     // Not a FREEVIS: to a trace, this is storage that the program never freed.
-    const release = function* (): Generator<undefined, void> {
+    const release = function* (): Svc {
       task.system.getvis.release(area.address, area.bytes.length);
     };
     if (options?.sva) this.#withdrawals.set(area.address, task.atEnd(release));

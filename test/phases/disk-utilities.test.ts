@@ -129,6 +129,7 @@ describe('FCOPY', () => {
 
   test.each([
     [" DUMP FILE='A'", 7, 'DUMP FILE is not supported; DUMP takes VOLUME or ALL'],
+    [' COPY VOLUME=SYSWK2', 7, 'VOLUME takes no value; IV and OV name the volumes'],
     [' COPY VOLUME NOVSAM', 14, 'NOVSAM is not supported with COPY'],
   ])('refuses %s by name', (card, column, text) => {
     expect(checkFcopy([card, '/*'], undefined).findings).toEqual([{ card: 0, column, severity: 'error', text }]);

@@ -44,6 +44,11 @@ test('damaged data gives records or a message', () => {
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+test('a little data that stands for millions of tiny records is refused', () => {
+  // Code X'FFD' is one of the runs of blanks that PACK starts with, of some 3,800 bytes.
+  expect(() => unterse(hex(`0200 0002 0000 0000 00000000 ${'ffd'.repeat(600)} 0000`))).toThrow(/64 megabytes/);
+});
+
 test('TERSE packs a member, and knows by itself to unpack the result', async () => {
   const site = await stockedSite();
   const lines = Array.from({ length: 349 }, (_, line) => `         MVC   FIELD${line},SOURCE${line % 7}`);

@@ -149,3 +149,11 @@ test('without cards the job catalog is checked; a wrong name or card gives 12', 
     cardsRead: 2,
   });
 });
+
+test('the check of a deck reads the PARM as it does a card', () => {
+  expect(check(['/&'], 'MAP=MAYBE')).toMatchObject({
+    findings: [{ card: -1, text: 'MAP is YES or NO' }],
+    cardsRead: 0,
+  });
+  expect(check([], 'CATALOG=MY.CAT').references).toMatchObject([{ card: -1, kind: 'catalog', name: 'MY.CAT' }]);
+});
