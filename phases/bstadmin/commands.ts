@@ -55,6 +55,18 @@ function listing(kind: Kind): Command['run'] {
   };
 }
 
+function addProfile(records: Records, operands: Operands): Records {
+  const { names, keywords } = operands;
+  return added(records, {
+    kind: 'FACILITY',
+    name: names[0],
+    generic: keywords.has('GEN'),
+    universal: levelOf(operands, 'UACC') ?? 'NONE',
+    data: keywords.get('DATA') ?? '',
+    permits: [],
+  });
+}
+
 function permit(records: Records, operands: Operands): Records {
   const id = operands.keywords.get('ID') ?? '';
   return changed(records, keyOf('FACILITY', operands), (profile) => {
@@ -98,21 +110,7 @@ export const COMMANDS: readonly Command[] = [
     help: 'Adds a profile',
     names: [PROFILE],
     keywords: OF_PROFILE,
-    run: editing((records, operands) => {
-      const {
-        names: [name],
-        keywords,
-      } = operands;
-      const universal = levelOf(operands, 'UACC') ?? 'NONE';
-      return added(records, {
-        kind: 'FACILITY',
-        name,
-        generic: keywords.has('GEN'),
-        universal,
-        data: keywords.get('DATA') ?? '',
-        permits: [],
-      });
-    }),
+    run: editing(addProfile),
   },
   {
     spellings: ['CHANGE FACILITY', 'CH FACILITY'],

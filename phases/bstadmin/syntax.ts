@@ -93,21 +93,7 @@ export function parseCommand(table: readonly Command[], text: string): { command
   const starts = (spelling: string): boolean =>
     spelling.split(' ').every((word, at) => terms[at]?.text === word && terms[at].value === undefined);
   const command = table.find(({ spellings }) => spellings.some(starts));
-  if (!command) {
-    const full = table.map(({ spellings }) => spellings[0]);
-    const related = full.filter(
-      (spelling) =>
-        spelling.split(' ')[0] ===
-        (nearestSpelling(
-          terms[0].text,
-          full.map((each) => each.split(' ')[0]),
-        ) ?? ''),
-    );
-    throw new SyntaxFault(
-      `THE COMMAND MUST START WITH ONE OF: ${(related.length > 0 ? related : full).join(', ')}`,
-      terms[0].offset,
-    );
-  }
+  if (!command) throw unknownCommand(table, terms[0]);
   const rest = terms.slice(command.spellings.find(starts)?.split(' ').length);
   const names = (command.names ?? []).map(({ pattern, rule }, at) => {
     const { text: name = '', offset = text.length, value } = rest[at] ?? {};
@@ -116,6 +102,15 @@ export function parseCommand(table: readonly Command[], text: string): { command
     return name;
   });
   return { command, operands: { names, keywords: keywordsOf(command, rest.slice(names.length), text.length) } };
+}
+
+/** Names the commands whose verb is spelled most like the term, or else all. */
+function unknownCommand(table: readonly Command[], { text, offset }: Term): SyntaxFault {
+  const all = table.map(({ spellings }) => spellings[0]);
+  const verbOf = (spelling: string): string => spelling.split(' ')[0];
+  const verb = nearestSpelling(text, all.map(verbOf));
+  const likely = verb ? all.filter((spelling) => verbOf(spelling) === verb) : all;
+  return new SyntaxFault(`THE COMMAND MUST START WITH ONE OF: ${likely.join(', ')}`, offset);
 }
 
 function termsOf(text: string): readonly Term[] {
@@ -147,11 +142,8 @@ function keywordsOf(
     if (given.has(name)) throw new SyntaxFault(`${name} IS GIVEN TWICE`, offset);
     given.set(name, value ?? '');
   }
-  for (const {
-    spellings: [name],
-    required,
-    not = '',
-  } of keywords) {
+  for (const { spellings, required, not = '' } of keywords) {
+    const [name] = spellings;
     if (given.has(name) && given.has(not)) throw new SyntaxFault(`${name} CANNOT BE GIVEN WITH ${not}`, end);
     if (required && !given.has(name) && !given.has(not))
       throw new SyntaxFault(`${command} NEEDS ${name}${not && ` OR ${not}`}`, end);

@@ -41,6 +41,7 @@ function* converse(session: Session, code: Field, fields: readonly Field[], want
   const values = yield* prompt(session, wanted, parseValues(wanted, fields, implied));
   if (!values) return;
   session.dataPending = wanted.readsCards === true;
+  // A function may refuse its operands before it has made its service, and that belongs to the attempt too.
   const run = function* (): Svc {
     yield* wanted.run(session, values);
   };

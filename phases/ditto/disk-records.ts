@@ -15,6 +15,8 @@ const NO_KEY: Buffer = Buffer.alloc(0);
 
 interface PhysicalRecord {
   readonly address: string;
+  /** On its track. */
+  readonly record?: number;
   readonly key: Buffer;
   readonly data: Buffer;
 }
@@ -60,10 +62,8 @@ function* walk(
     const where = heads
       ? `Cylinder ${Math.floor(place / heads)}, Head ${place % heads}, operative primary track`
       : `Block ${place}`;
-    if (
-      yield* visit(`${device}, ${where}`, yield* readRecords(disk, place, Math.min(BLOCKS_AT_ONCE, last - place + 1)))
-    )
-      return;
+    const records = yield* readRecords(disk, place, Math.min(BLOCKS_AT_ONCE, last - place + 1));
+    if (yield* visit(`${device}, ${where}`, records)) return;
   }
 }
 
@@ -74,6 +74,7 @@ function* readRecords(disk: Disk, place: number, blocks: number): Svc<PhysicalRe
   }
   return (yield* disk.readTrack(place)).map(({ cylinder, head, record, key, data }) => ({
     address: `CYL-HD-REC ${zeroPadded(cylinder, 5)}-${zeroPadded(head, 2)}-${zeroPadded(record, 3)}`,
+    record,
     key,
     data,
   }));
@@ -137,7 +138,7 @@ export function* loadRecord(session: Session, values: With<'BEGIN' | 'DATA'>): S
   if ((RECORD === undefined) === (headsOf(disk) !== undefined))
     throw invalid('RECORD IS NEEDED ON CKD, AND ONLY THERE');
   const records = yield* readRecords(disk, place, 1);
-  const old = records.find(({ address }) => RECORD === undefined || address.endsWith(zeroPadded(RECORD, 3)));
+  const old = records.find(({ record }) => record === RECORD);
   if (!old) throw invalid(`THE TRACK HAS NO RECORD ${RECORD}`);
   const changed = { address: old.address, key: Buffer.from(old.key), data: Buffer.from(old.data) };
   const [field, bytes] = [FIELD === 'KEY' ? changed.key : changed.data, session.bytesOf(values.DATA)];

@@ -1,5 +1,5 @@
 // What a command is, and how its text becomes a request. In a spelling such as CAtalog, the capitals are required.
-import { nearestSpelling, parserFor, type Svc, SyntaxFault } from '../../src/api/index.js';
+import { type LibraryError, nearestSpelling, parserFor, type Svc, SyntaxFault } from '../../src/api/index.js';
 import rules from './command.ne';
 import { type Level, type Name, namesOf, type NameRules, type Word } from './names.js';
 import type { Session } from './session.js';
@@ -48,6 +48,16 @@ const LEVEL_KEYWORDS = { Library: 'LIBRARY', Sublibrary: 'SUBLIBRARY' } as const
 
 export const parseCommand: (text: string) => Parsed = parserFor(rules);
 
+/** Runs the part for each name of the request. */
+export function forEachName(
+  part: (session: Session, request: Request, name: Name) => Svc<unknown>,
+  harmless?: readonly LibraryError['fault'][],
+): Command['run'] {
+  return function* (session, request) {
+    yield* session.each(request.names, (name) => part(session, request, name), harmless);
+  };
+}
+
 export function spells(text: string, spelling: string): boolean {
   return spelling.toUpperCase().startsWith(text) && text.length >= spelling.replace(/[a-z]+$/, '').length;
 }
@@ -62,10 +72,8 @@ export function choose(word: Word, spellings: readonly string[], what: string): 
   throw new SyntaxFault(`${word.text} is not ${what}${hint}`, word.offset);
 }
 
-/** Throws a SyntaxFault. */
+/** The request as the command's `objects` and `options` describe it. Throws a SyntaxFault. */
 export function requestOf(command: Command, parsed: Parsed): Request {
-  const special = command.interpret?.(parsed);
-  if (special) return special;
   const { objects = {}, options: allowed = {} } = command;
   const verb = command.spellings[0].toUpperCase();
   const levels = Object.entries(LEVEL_KEYWORDS).filter(([, level]) => objects[level]);

@@ -104,6 +104,7 @@ export function sublibraryStatus(library: string, info: SublibraryInfo, total: n
 
 export function libraryStatus(library: string, status: LibraryStatus, now: number): string[] {
   const { blocks, usedBlocks, sublibraries } = status;
+  const locked = sublibraries.reduce((sum, each) => sum + each.lockedMembers, 0);
   const space = (what: string, count: number): string =>
     `${what.padEnd(15)}: ${right(count, 10)} LIBRARY BLOCKS (${percent(count, blocks)})`;
   return [
@@ -112,10 +113,7 @@ export function libraryStatus(library: string, status: LibraryStatus, now: numbe
     `CREATION DATE  : ${moment(status.created)}`,
     `SUBLIBRARIES   : ${right(sublibraries.length, 10)}`,
     `EXTENTS        : ${right(`MAX${status.mostExtents}`, 10)}${status.inVsamSpace ? ' IN VSAM-MANAGED SPACE' : ''}`,
-    `LOCKED MEMBERS : ${right(
-      sublibraries.reduce((sum, each) => sum + each.lockedMembers, 0),
-      10,
-    )}`,
+    `LOCKED MEMBERS : ${right(locked, 10)}`,
     ...status.extents.map(
       ({ deviceType, volser, start, count }, index) =>
         `${index === 0 ? 'LOCATION       :' : ' '.repeat(16)} DEVICE=${deviceType} VOLID=${volser.padEnd(6)} EXTENT=${start},${count}`,

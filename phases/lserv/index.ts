@@ -123,16 +123,8 @@ export default function* (vse: Macros): Svc<number> {
   return 0;
 }
 
-export const check: CardCheck = (_cards, parm) => ({
-  cardsRead: 0,
-  findings: groupsFor(parm, 'BG')
-    ? []
-    : [
-        {
-          card: -1,
-          column: 1,
-          severity: 'error',
-          text: 'PARM must be STDLABEL, PARSTD[=partition], CLASSTD[=class] or a partition',
-        },
-      ],
-});
+export const check: CardCheck = (_cards, parm) => {
+  if (groupsFor(parm, 'BG')) return { findings: [], cardsRead: 0 };
+  const text = 'PARM must be STDLABEL, PARSTD[=partition], CLASSTD[=class] or a partition';
+  return { findings: [{ card: -1, column: 1, severity: 'error', text }], cardsRead: 0 };
+};

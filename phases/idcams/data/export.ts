@@ -1,26 +1,13 @@
 // EXPORT: makes a portable copy of a cluster, or disconnects a user catalog.
 import type { Svc } from '../../../src/api/index.js';
-import { CATALOG, either, ERASE, openCatalog, openMaster } from '../catalog/parameters.js';
+import { CATALOG, either, openCatalog, openMaster } from '../catalog/parameters.js';
 import type { Arguments } from '../frame/arguments.js';
-import { type Command, CommandFailure, type Parameter, ParameterFault } from '../frame/command.js';
+import { type Command, CommandFailure, ParameterFault } from '../frame/command.js';
 import { ArchiveWriter, SHORTEST_BLOCK } from './archive.js';
 import { MESSAGES } from './messages.js';
 import { type OpenFiles, withFiles } from './open-files.js';
-import { fileParameter, OUTDATASET } from './parameters.js';
+import { allowOnly, DELETION, fileParameter, OUTDATASET } from './parameters.js';
 import { openToSave, pathsOver, refusalToSave, Saver, typeOf } from './save.js';
-
-export const DELETION: readonly Parameter[] = [
-  ...ERASE,
-  ...either(['PURGE PRG', 'Delete the cluster even if it has not expired'], ['NOPURGE NPRG', 'Only if it has']),
-];
-
-/** Refuses every parameter but these beside CONNECT or DISCONNECT. */
-export function allowOnly(args: Arguments, keyword: string, others: readonly string[]): void {
-  for (const [name, given] of args.has(keyword) ? args.given : []) {
-    if (name === keyword || others.includes(name)) continue;
-    throw new ParameterFault(MESSAGES.conflict({ text: `${name} CANNOT BE USED WITH ${keyword}` }), given);
-  }
-}
 
 export const EXPORT: Command = {
   name: 'EXPORT',
@@ -58,24 +45,7 @@ export const EXPORT: Command = {
     CATALOG,
     OUTDATASET,
   ],
-  validate(args) {
-    allowOnly(args, 'DISCONNECT', ['CATALOG']);
-    allowOnly(
-      args,
-      'TEMPORARY',
-      [...args.given.keys()].filter((name) => !['ERASE', 'PURGE'].includes(name)),
-    );
-    const inhibit = args.get('INHIBITSOURCE');
-    if (inhibit && !args.has('TEMPORARY'))
-      throw new ParameterFault(MESSAGES.conflict({ text: 'INHIBITSOURCE NEEDS TEMPORARY' }), inhibit);
-    const environment = args.get('OUTFILE')?.get('ENVIRONMENT');
-    if (environment && Number(environment.number('BLOCKSIZE')) < SHORTEST_BLOCK) {
-      throw new ParameterFault(
-        MESSAGES.conflict({ text: `A PORTABLE FILE NEEDS BLOCKS OF ${SHORTEST_BLOCK} BYTES OR MORE` }),
-        environment,
-      );
-    }
-  },
+  validate,
   run: withFiles(function* (files, args) {
     const [{ text: name, password }] = args.values;
     const output = args.get('OUTFILE');
@@ -85,6 +55,19 @@ export const EXPORT: Command = {
     yield* files.context.report(0, MESSAGES.saved({ type: 'USERCATALOG', name, verb: 'DISCONNECTED', detail: '' }));
   }),
 };
+
+function validate(args: Arguments): void {
+  const refuse = (wrong: Arguments | undefined, text: string): void => {
+    if (wrong) throw new ParameterFault(MESSAGES.conflict({ text }), wrong);
+  };
+  allowOnly(args, 'DISCONNECT', ['CATALOG']);
+  if (args.has('TEMPORARY'))
+    for (const name of ['ERASE', 'PURGE']) refuse(args.get(name), `${name} CANNOT BE USED WITH TEMPORARY`);
+  else refuse(args.get('INHIBITSOURCE'), 'INHIBITSOURCE NEEDS TEMPORARY');
+  const environment = args.get('OUTFILE')?.get('ENVIRONMENT');
+  if ((environment?.number('BLOCKSIZE') ?? SHORTEST_BLOCK) < SHORTEST_BLOCK)
+    refuse(environment, `A PORTABLE FILE NEEDS BLOCKS OF ${SHORTEST_BLOCK} BYTES OR MORE`);
+}
 
 function* exportCluster(files: OpenFiles, args: Arguments, output: Arguments): Svc {
   const { vse, context } = files;

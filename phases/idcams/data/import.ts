@@ -4,14 +4,12 @@ import { CATALOG, openCatalog, openMaster } from '../catalog/parameters.js';
 import type { Arguments } from '../frame/arguments.js';
 import { type Command, CommandFailure, ParameterFault } from '../frame/command.js';
 import { ArchiveReader, type SavedObject } from './archive.js';
-import { allowOnly, DELETION } from './export.js';
-import { type Changes, type ComponentChanges, Staging } from './staging.js';
 import { Loader } from './load.js';
 import { MESSAGES } from './messages.js';
 import { type OpenFiles, withFiles } from './open-files.js';
-import { fileParameter, INDATASET, OUTDATASET, zosOnly } from './parameters.js';
-import { volumes } from './restore.js';
+import { allowOnly, DELETION, fileParameter, INDATASET, OUTDATASET, volumes, zosOnly } from './parameters.js';
 import { typeOf } from './save.js';
+import { type Changes, type ComponentChanges, Staging } from './staging.js';
 
 export const IMPORT: Command = {
   name: 'IMPORT',

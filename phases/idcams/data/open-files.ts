@@ -12,6 +12,7 @@ import {
   type SamOutput,
   type Svc,
   type VsamFileName,
+  VsamRc,
 } from '../../../src/api/index.js';
 import type { Arguments } from '../frame/arguments.js';
 import { type Command, type CommandContext, CommandFailure } from '../frame/command.js';
@@ -71,7 +72,8 @@ export class OpenFiles {
     const name = this.nameOf(file);
     if (!acb.isOpen) throw openFailure(name, ...vsamMessages('OPEN', acb.error, name, acb.reason));
     this.open.push(acb);
-    if (acb.rc !== 0 && !quiet) yield* this.context.report(4, ...vsamMessages('OPEN', acb.error, name, acb.reason));
+    if (acb.rc !== VsamRc.done && !quiet)
+      yield* this.context.report(4, ...vsamMessages('OPEN', acb.error, name, acb.reason));
     return acb;
   }
 
@@ -81,7 +83,7 @@ export class OpenFiles {
     const catalog = yield* this.vse.catalog.open(attributes.catalog);
     const now = (yield* catalog.locate(name))?.cluster.data ?? before;
     // OPEN warns of an open indicator that no running program stands behind.
-    const unattended = rc === 0 ? 0 : before.openForOutput;
+    const unattended = rc === VsamRc.done ? 0 : before.openForOutput;
     const written =
       Math.max(before.openForOutput, now.openForOutput) > unattended ||
       CHANGE_COUNTS.some((count) => now.statistics[count] !== before.statistics[count]);
@@ -121,7 +123,7 @@ export class OpenFiles {
     this.open.splice(this.open.indexOf(file), 1);
     if (!('attributes' in file)) return yield* file.close();
     const { name } = file.attributes;
-    if ((yield* this.vse.vsam.close(file)) > 4)
+    if ((yield* this.vse.vsam.close(file)) > VsamRc.warning)
       throw new CommandFailure(vsamMessages('CLOSE', file.error, name, file.reason));
   }
 

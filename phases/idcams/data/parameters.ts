@@ -1,7 +1,9 @@
 // The parameters that several data commands share.
 import type { FileSpec, Recfm } from '../../../src/api/index.js';
+import { either, ERASE } from '../catalog/parameters.js';
 import type { Arguments } from '../frame/arguments.js';
-import type { Parameter } from '../frame/command.js';
+import { type Parameter, ParameterFault } from '../frame/command.js';
+import { MESSAGES } from './messages.js';
 
 const RECORD_FORMATS: Readonly<Record<string, Recfm>> = {
   FIXUNB: 'F',
@@ -88,6 +90,23 @@ export function zosOnly(name: string, abbreviations: readonly string[], refused:
 
 export const INDATASET = zosOnly('INDATASET', ['IDS'], 'SUPPLY A DLBL FOR THE FILE AND NAME IT IN INFILE');
 export const OUTDATASET = zosOnly('OUTDATASET', ['ODS'], 'SUPPLY A DLBL FOR THE FILE AND NAME IT IN OUTFILE');
+
+export const DELETION: readonly Parameter[] = [
+  ...ERASE,
+  ...either(['PURGE PRG', 'Delete the cluster even if it has not expired'], ['NOPURGE NPRG', 'Only if it has']),
+];
+
+/** Refuses every parameter but these beside CONNECT or DISCONNECT. */
+export function allowOnly(args: Arguments, keyword: string, others: readonly string[]): void {
+  for (const [name, given] of args.has(keyword) ? args.given : []) {
+    if (name === keyword || others.includes(name)) continue;
+    throw new ParameterFault(MESSAGES.conflict({ text: `${name} CANNOT BE USED WITH ${keyword}` }), given);
+  }
+}
+
+export function volumes(name: string, short: string, help: string): Parameter {
+  return { name, abbreviations: [short], takes: 'volser', count: [1, 123], refers: 'space', help };
+}
 
 /** What an ENVIRONMENT says. */
 export function environmentOf(environment: Arguments | undefined): FileSpec & { medium?: 'tape' | 'disk' } {

@@ -5,15 +5,11 @@ import type { Arguments } from '../frame/arguments.js';
 import type { Command, Parameter } from '../frame/command.js';
 import { ArchiveReader, type SavedObject } from './archive.js';
 import { BACKUP_FILE, backupFileOf, isExcluded, NOAIX } from './backup.js';
-import { type Changes, Staging } from './staging.js';
 import { MESSAGES } from './messages.js';
 import { type OpenFiles, withFiles } from './open-files.js';
-import { INPUT_TAPE } from './parameters.js';
+import { INPUT_TAPE, volumes } from './parameters.js';
 import { typeOf } from './save.js';
-
-export function volumes(name: string, short: string, help: string): Parameter {
-  return { name, abbreviations: [short], takes: 'volser', count: [1, 123], refers: 'space', help };
-}
+import { type Changes, Staging } from './staging.js';
 
 const PLACEMENT: readonly Parameter[] = [
   volumes('VOLUMES', 'VOL', 'The volumes to restore to, if not the old ones'),

@@ -5,6 +5,7 @@ import {
   Feedback,
   hexBytes,
   type Recfm,
+  type RecordFormat,
   type Rpl,
   type Svc,
   type VsamFileAttributes,
@@ -18,7 +19,12 @@ import { type OpenFiles, requestFailure } from './open-files.js';
 import { environmentOf } from './parameters.js';
 
 const CARD_BYTES = 80;
-const LENGTH_FIELD_BYTES = 4;
+export const LENGTH_FIELD_BYTES = 4;
+
+/** Without the length field of a variable record. */
+export function longestRecord({ recfm, recordBytes, blockBytes }: RecordFormat): number {
+  return recfm === 'U' ? blockBytes : recordBytes - (recfm.startsWith('V') ? LENGTH_FIELD_BYTES : 0);
+}
 
 const delimiter = (name: string, short: string, takes: 'key' | 'number', help: string): Parameter => ({
   name,
@@ -123,9 +129,8 @@ function cardFile({ context }: OpenFiles, input: Arguments): File {
 
 function* samFile(files: OpenFiles, input: Arguments): Svc<File> {
   const file = yield* files.samInput(files.specOf(input, 'input'));
-  const { recfm, recordBytes, blockBytes } = file.format;
-  const longest = recfm === 'U' ? blockBytes : recordBytes - (recfm.startsWith('V') ? LENGTH_FIELD_BYTES : 0);
-  return { name: files.nameOf(input.values[0].text), longest, recfm, next: () => file.get() };
+  const name = files.nameOf(input.values[0].text);
+  return { name, longest: longestRecord(file.format), recfm: file.format.recfm, next: () => file.get() };
 }
 
 function* vsamFile({ vse }: OpenFiles, acb: Acb, args: Arguments): Svc<File> {
@@ -159,7 +164,7 @@ function* vsamFile({ vse }: OpenFiles, acb: Acb, args: Arguments): Svc<File> {
     *next() {
       const rc = yield* rpl.get();
       if (rc === VsamRc.logicalError && rpl.feedback === Feedback.endOfFile) return undefined;
-      if (rc !== 0) throw requestFailure(acb, rpl);
+      if (rc !== VsamRc.done) throw requestFailure(acb, rpl);
       const { record } = rpl;
       const pastKey = toKey !== undefined && toKey.compare(record, keyOffset, keyOffset + toKey.length) < 0;
       return pastKey || rpl.rba > lastRba || rpl.rrn > lastRrn ? undefined : record;

@@ -14,6 +14,7 @@ import {
   type Path,
   type Svc,
 } from '../../../src/api/index.js';
+import { defined } from '../catalog/parameters.js';
 import { CommandFailure } from '../frame/command.js';
 import type { ArchiveReader, SavedObject } from './archive.js';
 import { IndexBuilder } from './build-index.js';
@@ -48,15 +49,14 @@ interface Staged {
 }
 
 function changed(definition: ComponentDefinition, changes: ComponentChanges = {}): ComponentDefinition {
-  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  return { ...definition, ...given };
+  return { ...definition, ...defined(changes) };
 }
 
 export class Staging {
   private readonly staged: Staged[] = [];
   private readonly paths: { readonly entry: Path; readonly name: string; readonly related: string }[] = [];
   /** The final name of each saved object that has been taken. */
-  readonly names: Map<string, string> = new Map();
+  private readonly names = new Map<string, string>();
 
   constructor(
     private readonly files: OpenFiles,
@@ -105,12 +105,8 @@ export class Staging {
       staged.detail = ', BUILT AGAIN';
       return;
     }
-    const { unit, count } = yield* new Loader(this.files, this.catalog, this.archive).load(
-      entry,
-      asCis,
-      cluster,
-      false,
-    );
+    const loader = new Loader(this.files, this.catalog, this.archive);
+    const { unit, count } = yield* loader.load(entry, asCis, cluster, false);
     staged.detail = `, ${count} ${unit} ${unit === 'RECORDS' ? 'LOADED' : 'MOVED WHOLE'}`;
     staged.moved = unit === 'RECORDS' && entry.attributes.organization === 'ESDS';
   }

@@ -4,9 +4,8 @@ import type { Arguments } from '../frame/arguments.js';
 import { CommandFailure } from '../frame/command.js';
 import { MESSAGES } from './messages.js';
 import { type OpenFiles, requestFailure } from './open-files.js';
-import { isVsam, keyText, type Source } from './source.js';
+import { isVsam, keyText, LENGTH_FIELD_BYTES, longestRecord, type Source } from './source.js';
 
-const LENGTH_FIELD_BYTES = 4;
 const LONGEST_USUAL_BLOCK = 32760;
 const UNIT_RECORD_BYTES: Readonly<Record<string, number>> = { SYSPCH: 80, SYSLST: 132 };
 
@@ -38,8 +37,8 @@ export function* openTarget(files: OpenFiles, args: Arguments, output: Arguments
     return checked(source, { name, shortest: 1, longest: UNIT_RECORD_BYTES[filename] }, write);
   }
   const file = yield* files.samOutput(formatFor(source, files.specOf(output, 'output')));
-  const { recfm, recordBytes, blockBytes } = file.format;
-  const longest = recfm === 'U' ? blockBytes : recordBytes - (recfm.startsWith('V') ? LENGTH_FIELD_BYTES : 0);
+  const { recfm } = file.format;
+  const longest = longestRecord(file.format);
   const shortest = recfm.startsWith('F') ? longest : recfm === 'U' ? 1 : 0;
   return checked(source, { name, shortest, longest }, (record) => file.put(record));
 }

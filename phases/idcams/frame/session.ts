@@ -97,12 +97,10 @@ export class Session {
     const card = this.input === 'ended' ? undefined : yield* vse.readCard();
     const text = card && vse.codepage.printable(card).trimEnd();
     this.cardsRead++;
-    this.input =
-      text === undefined
-        ? 'ended'
-        : uncertain && text.slice(0, this.reading.settings.margins.right).trim() === ''
-          ? 'afterData'
-          : 'commands';
+    // A blank card does not settle whose the cards behind the data are.
+    const blank = text?.slice(0, this.reading.settings.margins.right).trim() === '';
+    if (text === undefined) this.input = 'ended';
+    else this.input = uncertain && blank ? 'afterData' : 'commands';
     return text;
   }
 

@@ -24,6 +24,10 @@ import { MESSAGES } from '../messages.js';
 import { matches, memberName, type Name, targetOf } from '../names.js';
 import { contentOf, type OpenSublibrary, type Session } from '../session.js';
 
+interface Backup extends BackupHeader {
+  readonly libraries: readonly SavedLibrary[];
+}
+
 const EVERYTHING = '*';
 const LABEL_NAME: Option = { form: /^[A-Z$#@][A-Z0-9$#@]{0,6}$/, what: 'the filename of a TLBL' };
 const TAPE_OPTIONS: Readonly<Record<string, Option>> = {
@@ -91,7 +95,7 @@ function* backup(session: Session, request: Request): Svc {
 }
 
 /** Reads on to the file with the wanted id. */
-function* findBackup(session: Session, request: Request): Svc<BackupHeader & { libraries: SavedLibrary[] }> {
+function* findBackup(session: Session, request: Request): Svc<Backup> {
   const { ID: id = EVERYTHING, SCAN } = request.options;
   const spec = tapeFile(session, request);
   const wanted = (name: string): boolean => SCAN !== 'YES' && request.names.some(({ text }) => matches(text, name));
@@ -114,11 +118,7 @@ function* findBackup(session: Session, request: Request): Svc<BackupHeader & { l
   }
 }
 
-function* scan(
-  session: Session,
-  { id, created, libraries }: BackupHeader & { libraries: SavedLibrary[] },
-  names: readonly Name[],
-): Svc {
+function* scan(session: Session, { id, created, libraries }: Backup, names: readonly Name[]): Svc {
   yield* session.report(
     MESSAGES.done({
       what: `BACKUP${id && ` '${id}'`}`,
@@ -136,7 +136,7 @@ function* scan(
 }
 
 /** RESTORE * restores whatever the BACKUP command named. */
-function everythingIn({ level }: BackupHeader, libraries: readonly SavedLibrary[]): Name[] {
+function everythingIn({ level, libraries }: Backup): Name[] {
   const sublibraries = libraries.flatMap((library) =>
     library.sublibraries.map(({ name }) => `${library.name}.${name}`),
   );
@@ -145,12 +145,7 @@ function everythingIn({ level }: BackupHeader, libraries: readonly SavedLibrary[
   return names.map((text) => ({ text, offset: 0 }));
 }
 
-function* restoreOne(
-  session: Session,
-  deposit: Deposit,
-  saved: BackupHeader & { libraries: SavedLibrary[] },
-  name: Name,
-): Svc {
+function* restoreOne(session: Session, deposit: Deposit, saved: Backup, name: Name): Svc {
   const [libraryName, own, ...pattern] = name.text.split('.');
   const library = saved.libraries.find((each) => each.name === libraryName);
   const sublibrary = library?.sublibraries.find((each) => each.name === own);
@@ -176,7 +171,7 @@ function* restore(session: Session, request: Request): Svc {
   const saved = yield* findBackup(session, request);
   if (request.options.SCAN === 'YES') return yield* scan(session, saved, request.names);
   const deposit = new Deposit(session, request.options, 'RESTORED');
-  const names = request.names[0].text === EVERYTHING ? everythingIn(saved, saved.libraries) : request.names;
+  const names = request.names[0].text === EVERYTHING ? everythingIn(saved) : request.names;
   yield* session.each(names, (name) => restoreOne(session, deposit, saved, name));
 }
 
@@ -207,7 +202,7 @@ const BACKUP: Command = {
     Custtable: NO_STAND_ALONE,
   },
   interpret(parsed) {
-    const request = requestOf({ ...BACKUP, interpret: undefined }, parsed);
+    const request = requestOf(BACKUP, parsed);
     if (request.options.RESTORE === 'STANDALONE')
       throw new SyntaxFault('RESTORE=STANDALONE is not supported', parsed.verb.offset);
     return request;
@@ -226,7 +221,7 @@ const RESTORE: Command = {
   options: { ...TAPE_OPTIONS, ...DEPOSIT_OPTIONS, SCan: YES_OR_NO },
   interpret(parsed) {
     if (parsed.names.length !== 1 || parsed.names[0].text !== EVERYTHING) return undefined;
-    const { options } = requestOf({ ...RESTORE, objects: undefined, interpret: undefined }, { ...parsed, names: [] });
+    const { options } = requestOf({ ...RESTORE, objects: undefined }, { ...parsed, names: [] });
     return { level: 'MEMBER', names: parsed.names, options };
   },
   creates: 'target',

@@ -1,11 +1,10 @@
 // The commands with a source and a target: COPY, MOVE and COMPARE.
 import { LibraryError, type MemberInfo, type Svc } from '../../../src/api/index.js';
-import { type Command, type Request, YES_OR_NO } from '../command.js';
+import { type Command, forEachName, type Request, YES_OR_NO } from '../command.js';
 import { Deposit, DEPOSIT_OPTIONS, type MemberSource, statusIfSound, type SublibrarySource } from '../deposit.js';
 import { MESSAGES } from '../messages.js';
 import { memberName, type Name, targetOf } from '../names.js';
 import { contentOf, type OpenSublibrary, ReturnCode, type Session } from '../session.js';
-import { forEachName } from './maintain.js';
 
 const PAIRS: Command['objects'] = {
   LIBRARY: { target: 'required' },
@@ -132,10 +131,8 @@ function* compare(session: Session, request: Request, pair: Name): Svc {
   for (const from of yield* session.sublibrariesOf(pair.text)) {
     const to = request.level === 'SUBLIBRARY' ? targets[0] : targets.find(({ own }) => own === from.own);
     if (to) {
-      yield* compareMembers(session, request, { ...pair, target: undefined }, yield* session.matching(from, '*.*'), [
-        from,
-        to,
-      ]);
+      const members = yield* session.matching(from, '*.*');
+      yield* compareMembers(session, request, { ...pair, target: undefined }, members, [from, to]);
       continue;
     }
     yield* differ(session, `SUBLIBRARY ${from.name}`, `HAS NO COUNTERPART IN ${targetOf(pair)}`);

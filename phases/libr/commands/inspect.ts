@@ -12,7 +12,7 @@ import {
   type Svc,
   SyntaxFault,
 } from '../../../src/api/index.js';
-import { type Command, LOCK_ID, type Request, UNIT, YES_OR_NO } from '../command.js';
+import { type Command, forEachName, LOCK_ID, type Request, UNIT, YES_OR_NO } from '../command.js';
 import {
   directoryDisplay,
   libraryStatus,
@@ -24,7 +24,6 @@ import {
 import { MESSAGES } from '../messages.js';
 import { memberName, type Name } from '../names.js';
 import { contentOf, missingMember, type OpenSublibrary, ReturnCode, type Session } from '../session.js';
-import { forEachName } from './maintain.js';
 
 const DUMP_LINE_BYTES = 32;
 const MOMENT = String.raw`(?:\d{4}/\d\d/\d\d(?:-\d\d\.\d\d)?)?`;
@@ -73,11 +72,9 @@ function* placesToSearch(session: Session, { options }: Request): Svc<readonly s
     const type = LIBDEF.replace('OBJECT', 'OBJ') as ChainType;
     const chain = session.vse.library.chain(type, PARTITION ?? session.vse.comreg.partition);
     if (!chain) throw refuse(`partition ${PARTITION} is not allocated`);
-    return (LIBUSE ?? (type === 'DUMP' ? 'CATALOG' : 'SEARCH')) === 'SEARCH'
-      ? chain.search
-      : chain.catalog
-        ? [chain.catalog]
-        : [];
+    const use = LIBUSE ?? (type === 'DUMP' ? 'CATALOG' : 'SEARCH');
+    if (use === 'SEARCH') return chain.search;
+    return chain.catalog ? [chain.catalog] : [];
   }
   if (LIBUSE || PARTITION) throw refuse('LIBUSE and PARTITION go with LIBDEF');
   if (LIBRARY === '*') return yield* session.vse.library.names();

@@ -1,6 +1,6 @@
 // The commands that create, change and remove things where they are.
 import { LibraryError, type Svc, SyntaxFault } from '../../../src/api/index.js';
-import { type Command, LOCK_ID, type Request, requestOf, spells, YES_OR_NO } from '../command.js';
+import { type Command, forEachName, LOCK_ID, type Request, requestOf, spells, YES_OR_NO } from '../command.js';
 import { MESSAGES } from '../messages.js';
 import { memberName, type Name, targetOf } from '../names.js';
 import { type OpenSublibrary, ReturnCode, type Session } from '../session.js';
@@ -91,23 +91,13 @@ function* test(session: Session, { level }: Request, { text }: Name): Svc {
   yield* session.report(MESSAGES.done({ what: text, how: `TESTED: THE DIRECTORY AND ${sound} MEMBERS ARE SOUND` }));
 }
 
-/** Runs the part for each name of the request. */
-export function forEachName(
-  part: (session: Session, request: Request, name: Name) => Svc<unknown>,
-  harmless?: readonly LibraryError['fault'][],
-): Command['run'] {
-  return function* (session, request) {
-    yield* session.each(request.names, (name) => part(session, request, name), harmless);
-  };
-}
-
 const CATALOG: Command = {
   spellings: ['CAtalog'],
   help: 'Makes a member of the cards that follow, up to /+.',
   objects: { MEMBER: { single: true } },
   options: { Replace: YES_OR_NO, Data: YES_OR_NO, Eod: { form: /^..$/, what: 'two characters' } },
   interpret(parsed) {
-    const request = requestOf({ ...CATALOG, interpret: undefined }, parsed);
+    const request = requestOf(CATALOG, parsed);
     const [{ text, offset }] = request.names;
     const type = text.split('.')[1];
     if (BYTE_STRING_TYPES.includes(type))
@@ -130,10 +120,7 @@ const RELEASE: Command = {
       ...keyword,
       values: keyword.values.filter(({ text }, index) => index === 0 || text !== 'SPACE'),
     }));
-    return requestOf(
-      { ...RELEASE, interpret: undefined },
-      { verb, names: names.filter(({ text }) => !spells(text, 'SPace')), keywords: others },
-    );
+    return requestOf(RELEASE, { verb, names: names.filter(({ text }) => !spells(text, 'SPace')), keywords: others });
   },
   run: forEachName((session, _, { text }) => session.sublibrariesOf(text)),
 };
