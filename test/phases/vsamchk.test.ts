@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { check } from '../../../phases/vsamchk/index.js';
-import { requireStorage } from '../../../src/supervisor/getvis.js';
-import { catalogNamed, controlArea, locate, updateCluster } from '../../../src/vsam/catalog/index.js';
-import { randomFrom, returnCodes } from '../../support/records.js';
-import { define, exercise, idcams, job, vsamLabels } from '../idcams/data-decks.js';
+import { check } from '../../phases/vsamchk/index.js';
+import { requireStorage } from '../../src/supervisor/getvis.js';
+import { catalogNamed, controlArea, locate, updateCluster } from '../../src/vsam/catalog/index.js';
+import { randomFrom, returnCodes } from '../support/records.js';
+import { define, exercise, idcams, job, vsamLabels } from './idcams/data-decks.js';
 
 // One track of a 3390 holds twelve CIs of 4,096 bytes, and each of those ten records of 400.
 const LOADED =

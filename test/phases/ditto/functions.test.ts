@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../phases/ditto/check.js';
-import { NAMES } from '../../src/machine/codepage.js';
-import { playScript, runJobs } from '../support/vse.js';
+import { check } from '../../../phases/ditto/check.js';
+import { NAMES } from '../../../src/machine/codepage.js';
+import { playScript, runJobs } from '../../support/vse.js';
 
 const WORK = `
 // ASSGN SYS013,DISK,VOL=SYSWK2,SHR

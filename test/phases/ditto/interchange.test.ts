@@ -2,9 +2,9 @@
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import { NAMES } from '../../src/machine/codepage.js';
-import { hercules, herculesTest, scratchFolder } from '../support/peers.js';
-import { runJobs } from '../support/vse.js';
+import { NAMES } from '../../../src/machine/codepage.js';
+import { hercules, herculesTest, scratchFolder } from '../../support/peers.js';
+import { runJobs } from '../../support/vse.js';
 
 const LINES = Array.from({ length: 300 }, (_, index) => `LINE ${index + 1} OF THE FILE`);
 const CARDS = `${LINES.join('\n')}\n/*`;

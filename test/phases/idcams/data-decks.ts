@@ -1,10 +1,9 @@
 // The cards that the tests of the data commands have in common.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { onTestFinished } from 'vitest';
 import type { Phase } from '../../../src/api/index.js';
+import { scratchFolder } from '../../support/peers.js';
 import { runWith } from '../../support/records.js';
+import { codes } from '../../vsam/catalog/site.js';
 
 export const vsamLabels = (...names: string[]) => names.map((name) => `// DLBL ${name},'T.${name}',,VSAM\n`).join('');
 export const diskLabel = (name: string, start = 1) =>
@@ -14,22 +13,14 @@ export const exercise = (cards: string) => `// EXEC EXERCISE${cards}\n/*\n`;
 export const define = (name: string, ...attributes: string[]) =>
   `\n  DEFINE CLUSTER (NAME(T.${name}) VOLUMES(SYSWK1) -\n    ${attributes.join(' -\n    ')})`;
 
-export function scratchFile(name: string) {
-  const folder = mkdtempSync(path.join(tmpdir(), 'vse-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  return path.join(folder, name);
-}
-
+export const scratchFile = (name: string) => path.join(scratchFolder(), name);
 export const onTape = (file: string) => ({ attach: [{ cuu: '180', file }] });
 
 /** One job with a job catalog. `codes` has the condition code of each IDCAMS command. */
 export async function job(cards: string, phases = {}, options = {}) {
   const start = "// JOB TEST\n// ASSGN SYS010,DISK,VOL=SYSWK2,SHR\n// DLBL IJSYSUC,'VSESP.USER.CATALOG',,VSAM\n";
   const result = await runWith(phases, `${start}${cards}/&`, options);
-  const codes = [...result.listing.matchAll(/^(?:IDC0001I|IDC3003I|EMU5116I) .* (\d+)$/gm)].map(([, code]) =>
-    Number(code),
-  );
-  return { ...result, codes };
+  return { ...result, codes: codes(result.listing) };
 }
 
 /** A phase that reads a cluster through an ACB. Each record becomes its number or RBA, if it has no key, and its text. */
