@@ -185,6 +185,23 @@ ${file('IJSYSIN', 'SYSRDR')}
     expect(bg.jobs).toEqual([{ name: 'A', maxRc: 0, canceled: false }]);
   });
 
+  it('is read as SYSIN, which its EXTENT statement may name too', async () => {
+    const bg = new Background({ phases });
+    bg.addDisk(0x141, 'WORK01');
+    await bg.submit(`// JOB A
+// DLBL IJSYSPH,'CARDS',1
+// EXTENT SYSPCH,WORK01,1,0,15,2
+ASSGN SYSPCH,141
+// EXEC PUNCH,PARM='// EXEC READ;CARD;/*'
+CLOSE SYSPCH,UA
+// DLBL IJSYSIN,'CARDS'
+// EXTENT SYSIN
+ASSGN SYSIN,141
+/&`);
+    expect(bg.listing.match(/DATA <.*/g)).toEqual(['DATA <CARD>']);
+    expect(bg.jobs).toEqual([{ name: 'A', maxRc: 0, canceled: false }]);
+  });
+
   it('that cannot be opened leaves the assignment as it was', async () => {
     const { bg } = await observe('ASSGN SYSIN,141\n/&\n// JOB B', () => 0);
     expect(bg.jobs.map(({ canceled }) => canceled)).toEqual([true, false]);

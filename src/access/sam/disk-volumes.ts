@@ -28,7 +28,9 @@ export const fileIdOf = ({ fileId, filename }: DiskLabel): string => fileId ?? f
 /** An EXTENT statement that names no unit or volume has those of the one before it. There is at least one request. */
 export function volumeRequests(label: DiskLabel, programUnit: string | undefined): VolumeRequest[] {
   const requests: VolumeRequest[] = [];
-  for (const { logicalUnit, volser, start, count } of label.extents) {
+  for (const { logicalUnit: named, volser, start, count } of label.extents) {
+    // SYSIN is no unit of its own: it stands for SYSRDR or SYSIPT, whichever is being read.
+    const logicalUnit = named === 'SYSIN' ? (programUnit === 'SYSRDR' ? programUnit : 'SYSIPT') : named;
     const last = requests.at(-1);
     const same = last && (volser ? volser === last.volser : (logicalUnit ?? last.unit) === last.unit);
     if (!same) requests.push({ unit: logicalUnit ?? (last ? undefined : programUnit), volser, extents: [] });
