@@ -29,6 +29,42 @@ test('every wrong line and card is reported with its place before anything runs'
   expect(lines).toEqual([]);
 });
 
+test('an EXERCISE step in a member or in a job that IESINSRT punches is data, and the next one is checked', async () => {
+  const script = `.submit A
+.file A
+// EXEC LIBR
+ACCESS SUBLIB=PRD2.CONFIG
+CATALOG ONE.PROC
+// EXEC EXERCISE
+/+
+CATALOG TWO.PROC EOD=++
+// EXEC EXERCISE
+++
+/*
+// EXEC IESINSRT
+// EXEC EXERCISE
+#*
+* $$ END
+// EXEC EXERCISE
+WRONG
+/*
+.end
+`;
+  await expect(playScript(script)).rejects.toThrow(/^test\.vse:17:1: error: WRONG is not a card of EXERCISE[^\n]*$/);
+});
+
+test('the card .END, which ends the overrides of CICS, does not end its .file', async () => {
+  const { listing } = await playScript(`.submit A
+.file A
+// EXEC IDCAMS
+ REPRO INFILE(SYSIPT) OUTFILE(SYSLST)
+.END
+/*
+.end
+`);
+  expect(listing).toMatch(/^\.END$/m);
+});
+
 test('.until passes each line once, and fails when the system goes idle first', async () => {
   const { failures } = await playScript(
     `.submit A\n.until /PING/\n.until /PING/\n.until /PING/\nSTATUS\n${file('A', '0', "SAY 'PING'", "SAY 'PING'")}`,

@@ -133,7 +133,9 @@ function splitSections(
       continue;
     }
     const start = index;
-    while (index < lines.length && lines[index].trim().toLowerCase() !== '.end') index++;
+    // .END is also a card, which ends the overrides of CICS. It closes only a section that opened in capitals.
+    const closing = text.startsWith('.file') ? /^\.end$/ : /^\.end$/i;
+    while (index < lines.length && !closing.test(lines[index].trim())) index++;
     if (index === lines.length) problems.push(`${name}:${start + 1}:1: error: .file ${file} has no .end`);
     if (sections.has(file)) problems.push(`${name}:${start + 1}:1: error: there is a .file ${file} already`);
     sections.set(file, { firstLine: start + 1, text: lines.slice(start + 1, index).join('\n') });
@@ -160,6 +162,13 @@ function readLine(place: string, text: string, surroundings: Surroundings): Scri
   }
 }
 
+/** The card that ends the member or the job that this card opens, whose cards are only data to the deck. */
+function endOfEmbedded(text: string): string | undefined {
+  if (/^\/\/ +EXEC +(PGM=)?IESINSRT\b/i.test(text)) return '* $$ END';
+  if (/^ *CA[TALOG]* +\S+\.\S/i.test(text)) return /[ ,]E(?:OD?)? *= *(\S\S)/i.exec(text)?.[1] ?? '/+';
+  return undefined;
+}
+
 /** A wrong EXERCISE card would spoil the experiment. Wrong job control may be the very thing that a script shows. */
 async function wrongCards(
   { name, cards }: Deck,
@@ -169,8 +178,10 @@ async function wrongCards(
 ): Promise<string[]> {
   const texts = cards.map((card) => codepage.decodeTrimmed(card));
   const problems: string[] = [];
+  let awaitedEnd: string | undefined;
   for (const [index, text] of texts.entries()) {
-    if (!/^\/\/ +EXEC +(PGM=)?EXERCISE\b/i.test(text)) continue;
+    awaitedEnd = awaitedEnd && !text.startsWith(awaitedEnd) ? awaitedEnd : endOfEmbedded(text);
+    if (awaitedEnd || !/^\/\/ +EXEC +(PGM=)?EXERCISE\b/i.test(text)) continue;
     const end = texts.findIndex((other, at) => at > index && /^\/[*&]/.test(other));
     const data = texts.slice(index + 1, end < 0 ? undefined : end);
     // Cards that POWER or a procedure will put in cannot be seen from here.

@@ -41,8 +41,7 @@ export class Recorder {
   /** The name by which the script submits a deck. Its cards go into the script, unless text cannot hold them. */
   nameFor({ name, cards }: Deck): string {
     const texts = cards.map((card) => this.machine.complex.codepage.decodeTrimmed(card));
-    if (texts.some((text) => /\p{Cc}/u.test(text) || text.trim().toLowerCase() === '.end'))
-      return `"${path.resolve(name)}"`;
+    if (texts.some((text) => /\p{Cc}/u.test(text) || text.trim() === '.end')) return `"${path.resolve(name)}"`;
     const section = `${this.sections.length + 1}-${path.basename(name).replace(/[^\w.-]/g, '')}`;
     const hide = deckPasswordHider();
     this.sections.push(`\n.file ${section}\n${texts.map((text) => this.noting(text, hide(text))).join('\n')}\n.end`);
