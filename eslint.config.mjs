@@ -15,11 +15,14 @@ const LAYERS = [
   ['tui'],
   ['cli'],
 ];
+/** What a phase may import of src/api: the published API, and two modules that only EXERCISE and CICS borrow. */
+const FOR_PHASES = ['index.js', 'syntax/exercise-cards.js', 'free-ranges.js'];
 const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 
-function mayImport([fromTop, from], [toTop, to, toFile]) {
+function mayImport([fromTop, from], [toTop, to, ...toFile]) {
   if (fromTop === toTop && from === to) return true;
-  if (fromTop === 'phases') return toTop === 'src' ? to === 'api' && toFile === 'index.js' : from === 'index.ts';
+  if (fromTop === 'phases')
+    return toTop === 'src' ? to === 'api' && FOR_PHASES.includes(toFile.join('/')) : from === 'index.ts';
   if (toTop === 'phases') return from === 'system' && to === 'index.js';
   if (rowOf(from) > rowOf('system') && rowOf(to) < rowOf('system')) return false;
   return rowOf(to) < rowOf(from);
