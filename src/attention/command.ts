@@ -77,10 +77,16 @@ export class Call {
 
   /** The operands of a command that has only positional ones, at most `most` of them. */
   words(most: number): (string | undefined)[] {
-    return this.operands.map(({ keyword, kind, text }, index) => {
-      if (keyword !== undefined || kind === 'list' || index >= most) throw this.invalid(keyword ?? (text || ','));
-      return kind === 'omitted' ? undefined : text;
+    return this.operands.map((operand, index) => {
+      if (index >= most) throw this.invalid(operand.keyword ?? (operand.text || ','));
+      return this.word(operand);
     });
+  }
+
+  /** A positional operand; nothing if it is left out. */
+  word(operand: Operand | undefined): string | undefined {
+    if (operand?.keyword !== undefined || operand?.kind === 'list') throw this.invalid(operand.keyword ?? ',');
+    return operand?.kind === 'omitted' ? undefined : operand?.text;
   }
 
   /** Writes each line as a message. */

@@ -5,6 +5,8 @@ import type { DeviceClass } from '../machine/device.js';
 import { hex } from '../machine/digits.js';
 import type { Assignment } from '../supervisor/io/logical-units.js';
 import { isDisk, type Unit } from '../supervisor/io/units.js';
+import type { Partition } from '../supervisor/partition.js';
+import type { System } from '../supervisor/system.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { Fault } from './syntax/fault.js';
 import type { Placed } from './syntax/operands.js';
@@ -58,7 +60,15 @@ export function unitAt({ system }: Task, { value: address, at }: Placed<number>)
   );
 }
 
-const volserOf = (unit: Unit): string | undefined => (isDisk(unit) || isTape(unit) ? unit.device.volser : undefined);
+/** The partitions that have the device assigned, or will again at the end of their job. */
+export function usersOf(system: System, unit: Unit): Partition[] {
+  return [...system.partitions.values()].filter(
+    ({ units }) => units.namesOf(unit).length > 0 || [...units.permanent.values()].includes(unit),
+  );
+}
+
+export const volserOf = (unit: Unit): string | undefined =>
+  isDisk(unit) || isTape(unit) ? unit.device.volser : undefined;
 
 function candidatesFor(task: Task, target: Extract<Target, { kind: 'addresses' | 'generic' }>): Unit[] {
   if (target.kind === 'addresses') return target.addresses.map((address) => unitAt(task, address));

@@ -4,6 +4,7 @@ import { AlternateTapes } from '../access/tape/drives.js';
 import { zeroPadded } from '../machine/digits.js';
 import { type Cancel, CancelCode } from '../supervisor/cancel.js';
 import { NO_JOB, type Partition } from '../supervisor/partition.js';
+import { PfixLimits } from '../supervisor/pfix-limits.js';
 import type { System } from '../supervisor/system.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { asCancel, type Ending, endJob } from '../supervisor/tasking.js';
@@ -55,8 +56,8 @@ export class JobControl {
 
   /** A job without a JOB statement begins with the first thing that it does. */
   beginJob(name: string = NO_JOB): void {
-    if (this.job.startMillis !== undefined) return;
-    this.job.startMillis = this.task.clock.timeOfDay;
+    if (this.job.startMicros !== undefined) return;
+    this.job.startMicros = this.task.clock.nowMicros;
     this.partition.jobName = name;
     this.task.complex.hooks.jobStarted.emit({ partition: this.partition, name });
   }
@@ -131,7 +132,7 @@ export class JobControl {
     const { jobName: name } = partition;
     log.tolerant = true;
     if (!(yield* this.surviving(this.system.component(VirtualTapes).endOfJob(task)))) job.canceled = true;
-    const lastLine = job.startMillis === undefined ? undefined : log.endOfJobLine(name, job.maxRc, job.startMillis);
+    const lastLine = job.startMicros === undefined ? undefined : log.endOfJobLine(name, job.maxRc, job.startMicros);
     if (lastLine) yield* log.listDated(lastLine);
     for (const unit of partition.units.temporary.keys()) partition.component(AlternateTapes).byLogicalUnit.delete(unit);
     yield* endJob(task);
@@ -168,6 +169,7 @@ export class JobControl {
     partition.jobName = NO_JOB;
     partition.stepNumber = partition.upsi = 0;
     partition.jobDateMillis = partition.userId = undefined;
+    partition.component(PfixLimits).TEMP = {};
     partition.options = { ...system.standardOptions };
     this.log.tolerant = false;
     return new Job(new Set(system.component(SystemDefaults).switches));

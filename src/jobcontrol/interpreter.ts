@@ -61,7 +61,7 @@ class Interpreter {
     const { control, task } = this;
     const cancel = asCancel(task, error);
     const event = eventOf(cancel);
-    if (control.job.startMillis === undefined && event === '$CANCEL') {
+    if (control.job.startMicros === undefined && event === '$CANCEL') {
       control.stream.level.prompt = undefined;
       return;
     }
@@ -173,7 +173,7 @@ class Interpreter {
     if (kind === 'blank' || kind === 'endOfData') return;
     if (kind === 'endOfJob') {
       // One that is typed or in a called procedure leaves the rest of the job to be skipped.
-      const isEarly = typed ? job.startMillis !== undefined : stream.levels.length > 1 + control.jobDepth;
+      const isEarly = typed ? job.startMicros !== undefined : stream.levels.length > 1 + control.jobDepth;
       return isEarly ? control.goTo(END_OF_JOB) : yield* control.endJob();
     }
     if (kind === 'endOfProcedure') return stream.level.procedure ? yield* this.endProcedure() : undefined;

@@ -1,5 +1,6 @@
 // What job control writes: statements and messages on SYSLST and the console, and the lines that frame a job.
-import { formatDate, formatTime } from '../machine/calendar.js';
+import { formatDate, formatTime, HOUR_MILLIS } from '../machine/calendar.js';
+import { MILLISECOND } from '../machine/clock.js';
 import { zeroPadded } from '../machine/digits.js';
 import { Carriage } from '../machine/unit-record.js';
 import { Cancel, CancelCode } from '../supervisor/cancel.js';
@@ -10,7 +11,6 @@ import { SystemDefaults } from './settings.js';
 import { headOf } from './syntax/cards.js';
 
 const DATE_COLUMN = 72;
-const HOUR_MILLIS = 3_600_000;
 
 interface DatedLine {
   readonly text: string;
@@ -63,8 +63,8 @@ export class JobLog {
     yield* this.listDated(line);
   }
 
-  endOfJobLine(name: string, maxRc: number | undefined, startMillis: number): DatedLine {
-    const millis = this.task.clock.timeOfDay - startMillis;
+  endOfJobLine(name: string, maxRc: number | undefined, startMicros: number): DatedLine {
+    const millis = (this.task.clock.nowMicros - startMicros) / MILLISECOND;
     const duration = zeroPadded(Math.floor(millis / HOUR_MILLIS), 2) + formatTime(millis, '/').slice(2);
     const code = maxRc === undefined ? '' : `  MAX.RETURN CODE=${zeroPadded(maxRc, 4)}`;
     return { text: `EOJ ${name}${code}`, date: `${this.now}, DURATION   ${duration}` };

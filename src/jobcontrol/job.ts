@@ -58,8 +58,8 @@ export class Level {
 }
 
 export class Job {
-  /** When the job began. Absent until its JOB statement or, without one, its first step. */
-  startMillis: number | undefined;
+  /** When the job began, in elapsed time, which TIME does not set. Absent until its JOB statement or, without one, its first step. */
+  startMicros: number | undefined;
   /** Its JOB statement was typed, so the job stream holds no /& for it. */
   fromConsole = false;
   /** The level of its JOB statement. */
@@ -68,6 +68,8 @@ export class Job {
   /** Absent until a step passes a return code. */
   maxRc: number | undefined;
   canceled = false;
+  /** A DATE statement has given the job its date, which ZONE then leaves alone. */
+  hasOwnDate = false;
   /** The program of the last step. */
   lastPhase: string | undefined;
   /** The label that a GOTO is looking for, or $EOJ. */

@@ -10,9 +10,12 @@ import { EXEC } from './statements/exec.js';
 import { JOB_STATEMENTS } from './statements/job.js';
 import { LABEL_STATEMENTS } from './statements/labels.js';
 import { LIBRARY_STATEMENTS } from './statements/libraries.js';
+import { LISTIO } from './statements/listio.js';
 import { OPTION_STATEMENTS } from './statements/options.js';
+import { SET_STATEMENTS } from './statements/set.js';
 import type { Action, StatementSpec } from './statements/spec.js';
 import { SYSTEM_STATEMENTS } from './statements/system.js';
+import { VDISK } from './statements/vdisk.js';
 import { VTAPE } from './statements/vtape.js';
 import { type Field, foreignJcl, headOf, Statement } from './syntax/cards.js';
 import { Fault, type Place } from './syntax/fault.js';
@@ -26,9 +29,12 @@ export const STATEMENTS: readonly StatementSpec[] = [
   ...LABEL_STATEMENTS,
   ...ASSIGNMENT_STATEMENTS,
   ...DEVICE_STATEMENTS,
+  LISTIO,
+  VDISK,
   VTAPE,
   ...LIBRARY_STATEMENTS,
   ...OPTION_STATEMENTS,
+  ...SET_STATEMENTS,
   ...SYSTEM_STATEMENTS,
 ];
 
@@ -139,10 +145,7 @@ export class Compilation {
       return new Fault(`this is not a job control statement, and ${ifData}`, place);
     }
     const verb = withoutSecrets([head.verb])[0];
-    const hint = suggestion(
-      verb,
-      STATEMENTS.map((spec) => spec.name),
-    );
+    const hint = suggestion(verb, [...SPECS.keys()]);
     return new Fault(
       `${verb} is not a job control statement${hint || (head.slashes ? '' : ', and no program reads it')}`,
       place,

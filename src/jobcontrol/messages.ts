@@ -1,3 +1,4 @@
+// Job control's messages.
 import { defineMessages } from '../supervisor/message-table.js';
 
 const RETYPE = 'Reply with the corrected statement, IGNORE to go on without it, or CANCEL.';
@@ -178,6 +179,12 @@ export const MESSAGES = defineMessages({
     cause: 'SYSRDR is unassigned, so there is no job to read.',
     action: 'START the partition, and type an ASSGN SYSIN command at its prompt.',
   },
+  withoutEffect: {
+    id: 'EMU1008I',
+    text: '{what} HAS NO EFFECT: {reason}',
+    cause: 'The statement or operand is accepted, but this system has no use for it.',
+    action: 'None.',
+  },
   tapeRanOut: {
     id: 'EMU1009I',
     text: "MTC {motion} CAME TO THE END OF WHAT IS WRITTEN ON X'{cuu}'",
@@ -197,10 +204,10 @@ export const MESSAGES = defineMessages({
       'The cluster is in use or too small. The job is canceled, and the tape stays on its drive until the next IPL.',
     action: 'Remove the cause and repeat VTAPE STOP, or copy the tape to another.',
   },
-  withoutEffect: {
-    id: 'EMU1008I',
-    text: '{what} HAS NO EFFECT: {reason}',
-    cause: 'The statement or operand is accepted, but this system has no use for it.',
-    action: 'None.',
+  notInDirectory: {
+    id: 'EMU1022I',
+    text: 'SET SDL PASSES OVER {card}: {reason}',
+    cause: 'The card names no phase of this system. The job goes on.',
+    action: 'End the list with /*. --phases supplies a phase.',
   },
 });

@@ -1,6 +1,8 @@
 // Dates and times. A time of day is a count of milliseconds in local time, without a zone.
 import { zeroPadded } from './digits.js';
 
+export const MINUTE_MILLIS = 60_000;
+export const HOUR_MILLIS = 3_600_000;
 export const DAY_MILLIS = 86_400_000;
 
 /** A date as labels hold it. */

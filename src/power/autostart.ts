@@ -11,12 +11,12 @@ import { findCommand, runCommand, splitCommand } from './commands/table.js';
 import { standardDevices, start } from './commands/tasks.js';
 import { type DynamicClass, PARTITION_SUFFIXES } from './dynamic-classes.js';
 import { DEFAULT_MEMBER_TYPE } from './jecl/check.js';
+import { STATEMENT_COLUMNS } from './jecl/statement.js';
 import { MESSAGES } from './messages.js';
 import type { Power, PowerSettings } from './power.js';
 import type { SpooledDevices } from './spooled-partition.js';
 import { byKeyword, type Keywords, matching, nameValue, numberIn, oneOf, systemValue, wrong } from './values.js';
 
-const STATEMENT_COLUMNS = 71;
 const MOST_DEVICES = 14;
 
 const SETTINGS: Keywords<Partial<PowerSettings>> = {
@@ -88,7 +88,8 @@ export class Autostart {
   private assign(operands: readonly Operand[]): void {
     const [first] = operands;
     if (first.keyword === 'FORMAT') {
-      this.settings.format = oneOf(first, ['Q', 'D', 'NO']) !== 'NO';
+      const files = operands.map((operand) => oneOf(operand, operand === first ? ['Q', 'D', 'NO'] : ['Q', 'D', 'A']));
+      this.settings.format = files[0] !== 'NO';
       return;
     }
     const spool = (deviceClass: 'reader' | 'printer' | 'punch', most: number): Unit[] => {

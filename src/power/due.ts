@@ -1,10 +1,9 @@
 // When a job with DUETIME is to run.
-import { DAY_MILLIS } from '../machine/calendar.js';
+import { DAY_MILLIS, MINUTE_MILLIS } from '../machine/calendar.js';
 import { type Attributes, HELD } from './store/entry.js';
 
 export const WEEKDAYS: readonly string[] = ['SUN', 'MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT'];
 export const MONTHS: readonly string[] = 'JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC'.split(' ');
-export const MINUTE_MILLIS = 60_000;
 /** The 29th of February can be eight years away. */
 const DAYS_SEARCHED = 8 * 366;
 

@@ -1,12 +1,13 @@
 // Puts the jobs of decks into the reader queue.
 import { withoutPasswords } from '../api/syntax/passwords.js';
 import type { CardFinding } from '../api/phase.js';
+import { MINUTE_MILLIS } from '../machine/calendar.js';
 import type { Indexed } from '../machine/card-deck.js';
 import type { Codepage } from '../machine/codepage.js';
 import { READ_CARD } from '../machine/unit-record.js';
 import type { Partition } from '../supervisor/partition.js';
 import type { Svc, Task } from '../supervisor/task.js';
-import { MINUTE_MILLIS, nextDue } from './due.js';
+import { nextDue } from './due.js';
 import { type DeckJob, splitDeck } from './jecl/split.js';
 import { isError, type Statement } from './jecl/statement.js';
 import { identify, MESSAGES } from './messages.js';

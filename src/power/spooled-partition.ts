@@ -1,5 +1,5 @@
 // A partition under POWER. Its reader is a port that hands out one job after another; all of it runs on its own tasks.
-import { formatTime } from '../machine/calendar.js';
+import { formatTime, MINUTE_MILLIS } from '../machine/calendar.js';
 import { Cancel, CancelCode } from '../supervisor/cancel.js';
 import { Ecb } from '../supervisor/events.js';
 import { IoError } from '../supervisor/io/error-recovery.js';
@@ -7,7 +7,7 @@ import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
 import { NO_JOB, type Partition } from '../supervisor/partition.js';
 import type { Svc, Task } from '../supervisor/task.js';
-import { MINUTE_MILLIS, nextDue, NO_SCHEDULE, repeats } from './due.js';
+import { nextDue, NO_SCHEDULE, repeats } from './due.js';
 import type { Settings } from './jecl/table.js';
 import { identify, MESSAGES } from './messages.js';
 import type { Power } from './power.js';

@@ -54,6 +54,14 @@ export class PowerSpooler implements Spooler {
     return this.power.partitions.get(partition)?.job?.flush !== undefined;
   }
 
+  taskOn(unit: Unit): string | undefined {
+    return this.power.deviceTasks.get(unit)?.name;
+  }
+
+  clockWasSet(): void {
+    this.power.queues.reviewDueTimes();
+  }
+
   *command(task: Task, text: string): Svc<boolean> {
     return this.running && (yield* this.power.serve(task, runCommand(task, this.power, text)));
   }

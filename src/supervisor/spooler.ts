@@ -57,6 +57,10 @@ export interface Spooler {
   endOfJob(task: Task): Svc;
   /** Whether the job in this partition has been flushed, so that none of its cards will come any more. */
   hasFlushed(partition: Partition): boolean;
+  /** The name of the reader, writer or offload task that has this device, such as LST,00E. */
+  taskOn(unit: Unit): string | undefined;
+  /** The time of day has been set, so jobs with a due time are due sooner or later than they were. */
+  clockWasSet(): void;
   readonly commands: readonly SpoolerCommand[];
   /** Whether POWER knows this word as a command, long or short. */
   isCommand(verb: string): boolean;

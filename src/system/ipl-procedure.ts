@@ -52,7 +52,10 @@ const COMMANDS: Readonly<Record<string, Handler>> = {
     keywords(operands, ['SYSCAT', 'SYSREC']).forEach(({ text }, key) => plan.parameters.set(key, text)),
   DLF: defineLockFile,
   SYS: setSystemOptions,
-  SET: (_, operands) => void keywords(operands, ['ZONE', 'ZONEDEF', 'ZONEBDY', 'XPCC', 'APPCVM']),
+  SET: (plan, operands) =>
+    keywords(operands, ['ZONE', 'ZONEDEF', 'ZONEBDY', 'XPCC', 'APPCVM']).forEach(({ text }, key) =>
+      plan.parameters.set(key, text),
+    ),
   DLA: withoutEffect,
   DPD: withoutEffect,
   SVA: withoutEffect,

@@ -58,6 +58,17 @@ test('OFFLINE takes a tape from its partition, and refuses a disk that is in use
   expect(await op.type('STATUS 143')).toMatch(/SCHIB DEV[^]* 0143 [^]*DEVICE IS DOWN/);
 });
 
+test('neither OFFLINE nor DVCDN takes a device from the system or from POWER', async () => {
+  const op = await operator();
+  await op.type('S LST,00E,Q');
+  for (const [cuu, user] of Object.entries({ '141': 'SYSREC', '144': 'THE SUPERVISOR', '00E': 'LST,00E' })) {
+    expect(await op.type(`OFFLINE ${cuu}`)).toContain(`IS IN USE BY ${user}`);
+    await op.submit(`// JOB DOWN\nDVCDN ${cuu}\n/&`);
+    expect(op.log).toContain(`${cuu} is in use by ${user}`);
+    await op.type('0 IGNORE');
+  }
+});
+
 test('DOIO reads the label by name, by address and with its count', async () => {
   const op = await operator();
   const label = '00000000 E5D6D3F1 C4D6E2D9 C5E2';

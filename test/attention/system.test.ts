@@ -26,28 +26,7 @@ test('no operands make a command fail inside or leave it unanswered', async () =
   await op.submit(exercise('IDLE', '4', ["LOCK 'A'", 'PAUSE']));
   const checks = [];
   op.machine.complex.hooks.programCheck.listen(({ error }) => checks.push(error));
-  const odd = [
-    '',
-    'F4',
-    'ZZ',
-    '140',
-    '150',
-    '180',
-    '00C',
-    '0',
-    '500000',
-    '7FFFFFFF',
-    '1M',
-    "'",
-    "'A'",
-    '(',
-    ')',
-    '*',
-    '.',
-    '|',
-    '€',
-    'constructor',
-  ];
+  const odd = ['', ..."F4 ZZ 140 150 180 00C 0 500000 7FFFFFFF 1M ' 'A' ( ) * . | € constructor".split(' ')];
   for (const command of COMMANDS.commands.filter(({ name }) => !['REIPL', 'PWROFF'].includes(name))) {
     const piece = fc.tuple(fc.constantFrom(...odd, ...keywordsOf(command)), fc.constantFrom(',', ',', '=', ' ', ''));
     for (const pieces of fc.sample(fc.array(piece, { maxLength: 4 }), { numRuns: 15, seed: 1 })) {
@@ -99,12 +78,9 @@ test('SIR counts lock requests and failures from the last reset', async () => {
 
 test('QUERY TD shows a loop as full use of the processor', async () => {
   const op = await operator();
-  expect(
-    await op
-      .type('SYSDEF TD,RESETCNT')
-      .then(() => op.wait(10))
-      .then(() => op.type('QUERY TD')),
-  ).toMatch(/UTILIZATION: +0%/);
+  await op.type('SYSDEF TD,RESETCNT');
+  await op.wait(10);
+  expect(await op.type('QUERY TD')).toMatch(/UTILIZATION: +0%/);
   await op.submit(exercise('LOOPER', '4', ['LOOP']));
   await op.type('SYSDEF TD,RESETCNT');
   await op.wait(2);
@@ -123,6 +99,33 @@ test('TIME sets the clock that jobs see, and refuses a day that does not exist',
   );
   await op.submit('// JOB NOW\n/&\n');
   expect(op.log).toContain('DATE 03/01/2028, CLOCK 00/30/00');
+});
+
+test('a job is due by the clock that TIME has set, and its duration is the time that passed', async () => {
+  const op = await operator();
+  await op.submit(`
+* $$ JOB JNM=NIGHT,DUETIME=2230
+// JOB NIGHT
+// PAUSE
+/&
+* $$ EOJ`);
+  await op.type('TIME CLOCK=22/29/50');
+  await op.wait(9);
+  expect(op.log).not.toContain('// JOB NIGHT');
+  await op.wait(6);
+  await op.type('TIME CLOCK=07/00/00', '0');
+  await op.wait(1);
+  expect(op.log).toMatch(/EOJ NIGHT\n.*CLOCK 07\/00\/00, DURATION {3}00\/00\/0[45]/);
+});
+
+test.each([
+  'PAUSE EOJ,WRONG',
+  'SYSDEF SYSTEM,NTASKS=WRONG',
+  'SYSDEF WRONG=TD,RESETCNT',
+  'DOIO WRONG=140,VOL1',
+  'DOIO 140,VOL1=WRONG',
+])('%s is refused', async (command) => {
+  expect(await (await operator()).type(command)).toContain('INVALID KEYWORD: WRONG');
 });
 
 test('a synonym stands for commands with operands, and can hide a command', async () => {
@@ -148,6 +151,8 @@ test('a synonym that calls itself or multiplies is stopped before it does anythi
   expect(answer).toBe(`AR 0015 EMU3070I SYNONYM ONE CALLS ITSELF (ONE > TWO > ONE) AND IS STOPPED\n${READY}`);
   for (let level = 1; level <= 12; level++) await op.type(`STACK X${level}${`|X${level + 1}`.repeat(9)}`);
   expect(await op.type('X1')).toContain('MORE THAN 200 COMMANDS');
+  for (let level = 1; level <= 6; level++) await op.type(`STACK Y${level}|Y${level + 1} ${'&0'.repeat(40)}`);
+  expect(await op.type('Y1 WORD')).toContain('MORE THAN 1000 CHARACTERS');
 });
 
 test('REIPL asks, and keeps permanent synonyms and the log', async () => {

@@ -143,6 +143,20 @@ ASSGN SYS003,IGN,TEMP
     expect(bg.console).toContain('141 is down');
   });
 
+  it('by CLOSE lasts as long as the one before it, unless it is PERM', async () => {
+    const { seen } = await observe(
+      `// ASSGN SYS001,140
+// ASSGN SYS002,140
+// CLOSE SYS001,141
+// CLOSE SYS002,141,PERM
+// EXEC LOOK
+/&
+// EXEC LOOK`,
+      assigned('SYS001', 'SYS002'),
+    );
+    expect(seen).toEqual(['141 141', 'UA 141']);
+  });
+
   it('shows in LISTIO', async () => {
     const { bg } = await observe('// ASSGN SYS007,141\n// LISTIO PROG\nLISTIO 141', () => 0);
     expect(bg.listing).toMatch(/^SYS007 +141 +TEMP +3390 +WORK01$/m);

@@ -139,6 +139,14 @@ describe('a wrong statement', () => {
     ['// IF $RC > 5000 THEN', '1S03D', 13, '4095'],
     ['// ON $ABEND CONTINUE', '1S03D', 14, '$RC only'],
     ['// EXEC PROC=NOSUCH', 'EMU1010D', 9, 'NOSUCH.PROC'],
+    ['// LIBDEF PHASE,SEARCH=A.B,TEMP,PERM', '1S06D', 33, 'PERM does not go with TEMP'],
+    ['// LIBDROP PHASE,PERM,TEMP', '1S05D', 23, 'TEMP does not go with PERM'],
+    ["// VTAPE START,UNIT=181,LOC=VSAM,FILE='F',READ,SCRATCH", '1S08D', 48, 'SCRATCH does not go with READ'],
+    ['// CLOSE SYS001,181,ALT', '1S05D', 21, 'ALT stands alone'],
+    ['// CLOSE SYSLST,UA,TEMP', '1A03D', 10, 'no temporary assignment'],
+    ['// QUERY OPTION,ALL', '1S04D', 17, 'only 1 operand'],
+    ['// SETPFIX PERM', '1S03D', 16, 'LIMIT= is missing'],
+    ['// DATE 99366', '1S03D', 9, 'no day'],
     ['// RSTRT SYS001,1', 'EMU1016D', 10, 'checkpoints'],
   ])('%s gets %s for column %i', async (card, id, column, reason) => {
     const bg = await run(`// JOB A\n${card}\n// EXEC RC\n/&`);

@@ -87,6 +87,7 @@ describe('changing entries', () => {
     ['L RDR,ALL,1', /NOTHING TO DELETE/],
     ['A RDR,ALL,PRI=', /PRI= has no value/],
     ['A RDR,ALL,CLASS=B,COPY=2', /COPY is not a keyword/],
+    ['A RDR,ALL,PRI=1,PRI=2', /PRI is given twice/],
     ['A RDR,ALL', /nothing is to be changed/],
     ['J DEL', /PACCOUNT IS REFUSED: it is not supported/],
     ['S LST,00D', /no printer at 00D/],
@@ -133,6 +134,7 @@ describe('partitions', () => {
     const rig = await Rig.start();
     await rig.submit(WAITING, job('NEXT'), job('OTHER', 'CLASS=Q'));
     await rig.enter('P BG');
+    expect(await rig.enter('S BG')).toContain('BG is stopping');
     expect(await rig.enter('0')).toMatch(/EOJ SECOND[^]*1Q33I {2}STOPPED BG/);
     await rig.enter('S BG,QA');
     expect(rig.started).toEqual(['WAITS', 'OTHER', 'NEXT']);

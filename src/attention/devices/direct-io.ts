@@ -147,8 +147,9 @@ function* oneCommand(call: Call, unit: Unit, text: string): Svc {
 
 function* doio(call: Call): Svc {
   const [device, first, ...rest] = call.operands;
-  const unit = call.unit(device?.text);
+  const unit = call.unit(call.word(device));
   const action = call.choice(first?.keyword ?? first?.text, ['VOL1', 'READ', 'WRITE', 'CMD']);
+  if (action !== 'CMD' && first.keyword !== undefined) throw call.invalid(first.text || '=', []);
   const [place, surplus] = action === 'READ' || action === 'WRITE' ? rest : [undefined, ...rest];
   if (surplus) throw call.invalid(surplus.keyword ?? surplus.text, []);
   if (action === 'CMD') return yield* oneCommand(call, unit, first.text);

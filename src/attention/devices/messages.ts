@@ -16,8 +16,9 @@ export const MESSAGES = defineMessages({
   inUse: {
     id: 'EMU3034I',
     text: "X'{cuu}' IS IN USE BY {user}",
-    cause: 'The device cannot be taken out of use while it is assigned or holds a file of the system.',
-    action: 'Wait for the end of the job, or unassign the device.',
+    cause:
+      'The device cannot be taken out of use while it is assigned, holds a file of the system or has a POWER task.',
+    action: 'Wait for the end of the job, unassign the device, or PSTOP the task.',
   },
   noTape: {
     id: 'EMU3035I',

@@ -1,48 +1,24 @@
 // ONLINE, OFFLINE and READY.
-import { AlternateTapes, claimDrive, DriveUse, isTape, releaseDrive, type TapeUnit } from '../../access/tape/drives.js';
+import { systemUserOf, unassignEverywhere } from '../../access/device-use.js';
+import { claimDrive, DriveUse, isTape, releaseDrive } from '../../access/tape/drives.js';
 import { TAPE_MESSAGES } from '../../access/tape/messages.js';
 import { DeviceCondition } from '../../supervisor/io/device-faults.js';
-import { isDisk, type Unit } from '../../supervisor/io/units.js';
-import type { System } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
 import { type Call, type Command, Refusal } from '../command.js';
 import { handledBy } from '../diagnosis/commands.js';
 import { MESSAGES } from './messages.js';
 import { VolumeRecognition } from './volume.js';
 
-const SYSTEM_VOLUMES = ['SYSRES', 'SYSCAT', 'SYSREC'];
-
-function userOf({ partitions, parameters, locks }: System, unit: Unit): string | undefined {
-  const volser = isDisk(unit) ? unit.device.volser : undefined;
-  if (locks.file?.extent.unit === unit || unit.device.deviceClass === 'console') return 'THE SUPERVISOR';
-  return (
-    SYSTEM_VOLUMES.find((name) => volser !== undefined && parameters.get(name) === volser) ??
-    [...partitions.values()].find(({ units }) => units.namesOf(unit).length > 0)?.id
-  );
-}
-
-function dropAssignments(system: System, unit: TapeUnit): void {
-  for (const partition of system.partitions.values()) {
-    for (const assignments of [partition.units.temporary, partition.units.permanent]) {
-      for (const [name, assignment] of assignments) if (assignment === unit) assignments.set(name, 'UA');
-    }
-    const { byLogicalUnit } = partition.component(AlternateTapes);
-    for (const [name, units] of byLogicalUnit)
-      byLogicalUnit.set(
-        name,
-        units.filter((other) => other !== unit),
-      );
-  }
-}
-
 function* offline(call: Call): Svc {
+  const { system } = call;
   const unit = call.unit(call.words(1)[0]);
+  const assignedIn = [...system.partitions.values()].find(({ units }) => units.namesOf(unit).length > 0);
+  const user = systemUserOf(system, unit) ?? (isTape(unit) ? undefined : assignedIn?.id);
+  if (user !== undefined) throw new Refusal(MESSAGES.inUse({ cuu: unit.cuu, user }));
   if (isTape(unit)) {
-    dropAssignments(call.system, unit);
+    unassignEverywhere(system, unit);
     yield* releaseDrive(call.task, unit, true);
   }
-  const user = userOf(call.system, unit);
-  if (user !== undefined) throw new Refusal(MESSAGES.inUse({ cuu: unit.cuu, user }));
   unit.down = true;
 }
 

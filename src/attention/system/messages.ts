@@ -73,6 +73,12 @@ export const MESSAGES = defineMessages({
     cause: 'They are kept in member $STACKP.Z of IJSYSRS.SYSLIB, which cannot be written.',
     action: 'Correct the cause, or use STACK.',
   },
+  expansionTooLong: {
+    id: 'EMU3077I',
+    text: 'SYNONYM {name} MAKES A COMMAND OF MORE THAN {most} CHARACTERS AND IS STOPPED',
+    cause: 'Synonyms that repeat their operands multiply them. None of the commands was carried out.',
+    action: 'Give shorter operands, or define fewer levels.',
+  },
   hardcopyUnusable: {
     id: 'EMU3080I',
     text: 'THE HARDCOPY FILE IS NOT WRITTEN: {reason}',

@@ -1,6 +1,7 @@
 // QUERY and SYSDEF: the dispatcher's figures and the limits for data spaces.
+import type { Operand } from '../../api/syntax/operands.js';
 import { MILLISECOND } from '../../machine/clock.js';
-import type { System } from '../../supervisor/system.js';
+import { KILOBYTE, type System } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
 import { type Call, type Command, Refusal } from '../command.js';
 import { kilobytes } from '../format.js';
@@ -8,12 +9,9 @@ import { MESSAGES } from '../messages.js';
 import { sizeOf } from '../tasks/allocation.js';
 import { Counters } from './counters.js';
 
-const DSPACE_SIZES = ['DSIZE', 'DFSIZE'] as const;
-const DSPACE_COUNTS = ['MAX', 'PARTMAX', 'COMMAX'] as const;
-
 /** No program can create a data space here, so the limits are only kept and shown. */
 class DataSpaceLimits {
-  values = { DSIZE: 0, MAX: 256, PARTMAX: 16, COMMAX: 5, DFSIZE: 960 * 1024 };
+  values = { DSIZE: 0, MAX: 256, PARTMAX: 16, COMMAX: 5, DFSIZE: 960 * KILOBYTE };
 }
 
 function dispatcherLines(system: System): string[] {
@@ -53,26 +51,43 @@ function* query(call: Call): Svc {
   call.say(...(subject === 'TD' ? dispatcherLines : dataSpaceLines)(call.system));
 }
 
-function* define(call: Call): Svc {
-  const [first, ...settings] = call.operands;
-  const subject = call.choice(first?.keyword ?? first?.text, ['TD', 'DSPACE', 'SYSTEM']);
-  if (settings.length === 0) throw call.invalid(undefined);
+function resetDispatcher(call: Call, settings: readonly Operand[]): void {
+  for (const { keyword, text } of settings) {
+    if (keyword !== undefined) throw new Refusal(MESSAGES.notSupported({ what: `SYSDEF TD,${keyword}=` }));
+    call.choice(text, ['RESETCNT']);
+  }
+  call.system.component(Counters).reset();
+}
+
+function countOf(call: Call, text: string): number {
+  if (!/^\d{1,5}$/.test(text)) throw call.invalid(text, []);
+  return Number(text);
+}
+
+function defineDataSpaces(call: Call, settings: readonly Operand[]): void {
   const limits = call.system.component(DataSpaceLimits);
   const values = { ...limits.values };
   for (const { keyword, text } of settings) {
-    if (subject === 'TD' && keyword !== undefined)
-      throw new Refusal(MESSAGES.notSupported({ what: `SYSDEF TD,${keyword}` }));
-    if (subject !== 'DSPACE') {
-      call.choice(keyword ?? text, subject === 'TD' ? ['RESETCNT'] : ['NTASKS', 'TASKS']);
-      continue;
-    }
-    const name = call.choice(keyword ?? text, [...DSPACE_SIZES, ...DSPACE_COUNTS]);
-    if (name === 'DSIZE' || name === 'DFSIZE') values[name] = sizeOf(call, text);
-    else if (/^\d{1,5}$/.test(text)) values[name] = Number(text);
-    else throw call.invalid(text, []);
+    const name = call.choice(keyword ?? text, ['DSIZE', 'DFSIZE', 'MAX', 'PARTMAX', 'COMMAX']);
+    values[name] = name === 'DSIZE' || name === 'DFSIZE' ? sizeOf(call, text) : countOf(call, text);
   }
   limits.values = values;
-  if (subject === 'TD') call.system.component(Counters).reset();
+}
+
+function checkTaskOptions(call: Call, settings: readonly Operand[]): void {
+  for (const { keyword, text } of settings) {
+    if (call.choice(keyword ?? text, ['NTASKS', 'TASKS']) === 'TASKS') call.choice(text, ['OLD', 'ANY']);
+    else if (text !== 'MAX') countOf(call, text);
+  }
+}
+
+const DEFINITIONS = { TD: resetDispatcher, DSPACE: defineDataSpaces, SYSTEM: checkTaskOptions };
+
+function* define(call: Call): Svc {
+  const [first, ...settings] = call.operands;
+  const subject = call.choice(call.word(first), ['TD', 'DSPACE', 'SYSTEM']);
+  if (settings.length === 0) throw call.invalid(undefined);
+  DEFINITIONS[subject](call, settings);
 }
 
 export const QUERY_COMMANDS: readonly Command[] = [

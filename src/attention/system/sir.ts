@@ -1,5 +1,5 @@
 // SIR: the system's identity, its counters, and the measurements that can be switched on.
-import { formatDate, formatTime } from '../../machine/calendar.js';
+import { formatDate, formatTime, HOUR_MILLIS } from '../../machine/calendar.js';
 import { MILLISECOND, SECOND } from '../../machine/clock.js';
 import { hex, zeroPadded } from '../../machine/digits.js';
 import { MissingInterruptHandler } from '../../supervisor/io/device-faults.js';
@@ -10,11 +10,10 @@ import { channelPathOf } from '../devices/subchannel.js';
 import { MESSAGES as COMMON } from '../messages.js';
 import { SUPERVISOR_NAME } from '../tasks/map.js';
 import { Counters } from './counters.js';
+import { residenceOf } from './ipl.js';
 import { DeviceMeasurement, ServiceMonitor } from './measurements.js';
 import { MESSAGES } from './messages.js';
-import { residenceOf } from './ipl.js';
 
-const HOUR_MILLIS = 3_600_000;
 const MOST_TASKS = 512;
 
 interface SirFunction {

@@ -12,6 +12,7 @@ const [LIBRARY, SUBLIBRARY, MEMBER] = ['IJSYSRS', 'SYSLIB', '$STACKP.Z'];
 const HEADER = '* STACKP FORMAT 1';
 const RECORD_BYTES = 80;
 const MOST_COMMANDS = 200;
+const LONGEST_EXPANSION = 1000;
 
 export type Definitions = Map<string, readonly string[]>;
 
@@ -42,6 +43,8 @@ export class Synonyms {
     const commands: string[] = [];
     for (const template of definition) {
       const command = template.replace(/&(\d)/g, (_, digit: string) => values[Number(digit)] ?? '').trim();
+      if (command.length > LONGEST_EXPANSION)
+        throw new Refusal(MESSAGES.expansionTooLong({ name, most: LONGEST_EXPANSION }));
       commands.push(...(this.expand(command, chain) ?? [command]));
       if (commands.length > MOST_COMMANDS) throw new Refusal(MESSAGES.synonymTooLong({ name, most: MOST_COMMANDS }));
     }

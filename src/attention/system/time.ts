@@ -1,17 +1,12 @@
 // TIME: shows or sets the time of day. All systems of an installation share the one clock.
-import { DAY_MILLIS, formatDate, formatTime } from '../../machine/calendar.js';
-import { zeroPadded } from '../../machine/digits.js';
+import { DAY_MILLIS, formatDate, formatTime, MINUTE_MILLIS } from '../../machine/calendar.js';
 import type { Svc } from '../../supervisor/task.js';
+import { parseZone, setZone, zoneOf } from '../../supervisor/time-zone.js';
 import { type Call, type Command, Refusal } from '../command.js';
 import { MESSAGES } from './messages.js';
 
-const MINUTE_MILLIS = 60_000;
 const WEEKDAYS = ['SUNDAY', 'MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY'];
 const FORMS = { DATE: 'MM/DD/YYYY', CLOCK: 'HH/MM/SS', ZONE: 'EAST/HH/MM OR WEST/HH/MM' } as const;
-
-class TimeZone {
-  minutesEast = 0;
-}
 
 const PARSERS: Readonly<Record<keyof typeof FORMS, (text: string) => number | undefined>> = {
   DATE(text) {
@@ -25,15 +20,12 @@ const PARSERS: Readonly<Record<keyof typeof FORMS, (text: string) => number | un
     const millis = ((hours * 60 + minutes) * 60 + seconds) * 1000;
     return millis >= 0 && formatTime(millis, '/') === text ? millis : undefined;
   },
-  ZONE(text) {
-    const match = /^(EAST|WEST)\/([01]\d|2[0-3])\/([0-5]\d)$/.exec(text);
-    return match ? (match[1] === 'EAST' ? 1 : -1) * (Number(match[2]) * 60 + Number(match[3])) : undefined;
-  },
+  ZONE: parseZone,
 };
 
-function* time(call: Call): Svc {
-  const { complex } = call.system;
-  const zone = complex.component(TimeZone);
+function setTime(call: Call): void {
+  const { system } = call;
+  const { clock, systems } = system.complex;
   const given: Partial<Record<keyof typeof FORMS, number>> = {};
   for (const { keyword, text } of call.operands) {
     const name = call.choice(keyword ?? text, ['DATE', 'CLOCK', 'ZONE']);
@@ -41,19 +33,22 @@ function* time(call: Call): Svc {
     if (given[name] === undefined)
       throw new Refusal(MESSAGES.badTime({ operand: `${name}=${text}`, form: FORMS[name] }));
   }
+  const now = clock.timeOfDay + (given.ZONE === undefined ? 0 : given.ZONE - zoneOf(system)) * MINUTE_MILLIS;
+  if (given.ZONE !== undefined) setZone(system, given.ZONE);
+  clock.setTimeOfDay((given.DATE ?? now - (now % DAY_MILLIS)) + (given.CLOCK ?? now % DAY_MILLIS));
+  for (const { spooler } of systems.values()) spooler?.clockWasSet();
+}
+
+function* time(call: Call): Svc {
   if (call.operands.length > 0) {
-    const { ZONE: minutesEast = zone.minutesEast } = given;
-    const now = complex.clock.timeOfDay + (minutesEast - zone.minutesEast) * MINUTE_MILLIS;
-    zone.minutesEast = minutesEast;
-    complex.clock.setTimeOfDay((given.DATE ?? now - (now % DAY_MILLIS)) + (given.CLOCK ?? now % DAY_MILLIS));
+    setTime(call);
     if (call.quiet) return;
   }
-  const now = complex.clock.timeOfDay;
-  const minutes = Math.abs(zone.minutesEast);
-  const offset = `${zone.minutesEast < 0 ? '-' : '+'}${zeroPadded(Math.floor(minutes / 60), 2)}:${zeroPadded(minutes % 60, 2)}`;
-  call.say(
-    `TIME IS: ${formatTime(now)} (GMT${offset})   DATE ${formatDate(now)}  ${WEEKDAYS[new Date(now).getUTCDay()]}`,
-  );
+  const now = call.task.clock.timeOfDay;
+  const minutesEast = zoneOf(call.system);
+  const offset = (minutesEast < 0 ? '-' : '+') + formatTime(Math.abs(minutesEast) * MINUTE_MILLIS).slice(0, 5);
+  const weekday = WEEKDAYS[new Date(now).getUTCDay()];
+  call.say(`TIME IS: ${formatTime(now)} (GMT${offset})   DATE ${formatDate(now)}  ${weekday}`);
 }
 
 export const TIME_COMMAND: Command = {

@@ -53,7 +53,8 @@ function* cancel(call: Call): Svc {
 
 function* pause(call: Call): Svc {
   const words = call.words(2);
-  const [name, when] = words[0] === 'EOJ' ? [undefined, 'EOJ'] : words;
+  const [name, when, extra] = words[0] === 'EOJ' ? [undefined, ...words] : words;
+  if (extra !== undefined) throw call.invalid(extra, []);
   const partition = partitionOrJob(call, name ?? 'BG');
   if (when !== undefined) call.choice(when, ['EOJ']);
   partition.pauseAt = when ? 'job' : 'step';

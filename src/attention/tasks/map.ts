@@ -2,6 +2,7 @@
 import { hex } from '../../machine/digits.js';
 import type { Range } from '../../machine/storage.js';
 import { type Partition, STATIC_PARTITIONS } from '../../supervisor/partition.js';
+import { PfixLimits } from '../../supervisor/pfix-limits.js';
 import { STORAGE_MAP, type System } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
 import type { Call, Command } from '../command.js';
@@ -11,6 +12,7 @@ import { partitionsInOrder } from './status.js';
 import { hasJob } from './task-state.js';
 
 export const SUPERVISOR_NAME = '$$A$SUPI';
+const LEFT_COLUMNS = 24;
 
 const spaceOf = ({ id, dynamicClass }: Partition): string =>
   dynamicClass ? id : hex(STATIC_PARTITIONS.indexOf(id), 1);
@@ -76,8 +78,10 @@ function realMap(system: System): string[] {
 function partitionMap(partition: Partition): string[] {
   const { id, system, startAddress, allocationBytes, sizeBytes, getvis, phase = '' } = partition;
   const job = system.spooler?.entries('RDR').find(({ runningIn }) => runningIn === id);
+  const limits = partition.component(PfixLimits);
   const getvisStart = getvis.ranges[0].address;
-  const left = (title: string, value: string | number): string => ` ${title.padEnd(9, '.')}: ${value}`.padEnd(24);
+  const left = (title: string, value: string | number): string =>
+    ` ${title.padEnd(9, '.')}: ${value}`.padEnd(LEFT_COLUMNS);
   const right = (title: string, bytes: number, address?: number): string =>
     `${title.padEnd(18, '.')}:${kilobytes(bytes).padStart(9)}${address === undefined ? '' : `  ADDR: ${hex(address, 1)}`}`;
   return [
@@ -87,7 +91,8 @@ function partitionMap(partition: Partition): string[] {
     left('POWER-JOB', job?.name ?? '') + right('EXEC-SIZE', getvisStart - startAddress),
     left('JOBNUMBER', job?.number ?? '') + right('GETVIS', allocationBytes - sizeBytes),
     left('JOBNAME', partition.jobName) + right('EXEC-GETVIS', getvis.size.any, getvisStart),
-    left('PHASE', phase),
+    left('PHASE', phase) + right('PFIX(BELOW)-LIMIT', limits.bytes('below')),
+    ' '.repeat(LEFT_COLUMNS) + right('PFIX(ABOVE)-LIMIT', limits.bytes('above')),
   ];
 }
 

@@ -21,6 +21,7 @@ import { MESSAGES } from '../messages.js';
 import type { Statement } from '../syntax/cards.js';
 import { Fault } from '../syntax/fault.js';
 import {
+  atMostOneOf,
   cuu,
   expected,
   itemsOf,
@@ -81,7 +82,7 @@ const readStatement = remembering((text) => readAssgn(text, 'TEMP'));
 const readCommand = remembering((text) => readAssgn(text, 'PERM'));
 const parseAssgn = (text: string, { head }: Statement): Assgn => (head.slashes ? readStatement : readCommand)(text);
 
-function readAssgn(text: string, duration: Assgn['duration']): Assgn {
+function readAssgn(text: string, duration: Duration): Assgn {
   const [unit, device, ...rest] = operandsOf(text, 2);
   const name = logicalUnit(unit, COMBINED_UNITS);
   const target = parseTarget(device);
@@ -98,8 +99,7 @@ function readAssgn(text: string, duration: Assgn['duration']): Assgn {
       'VOL=': (value) => set({ volume: { value: volser(value), at: value.offset } }),
     },
   );
-  const durations = rest.filter(({ text: word }) => word === 'TEMP' || word === 'PERM');
-  if (durations.length > 1) throw new Fault('an assignment is either TEMP or PERM', durations[1].offset);
+  atMostOneOf(rest, ['TEMP', 'PERM']);
   if (assgn.volume && target.kind !== 'addresses' && target.kind !== 'generic') {
     throw new Fault('VOL= goes with an address or a device class', assgn.volume.at);
   }
@@ -182,18 +182,35 @@ function surveyAssgn(survey: Survey, { name, target, volume, partition }: Assgn)
   }
 }
 
-function parseClose(text: string, statement: Statement): { name: string; next?: Assgn | 'ALT' } {
-  const operands = operandsOf(text, 1, 3);
-  const name = logicalUnit(operands[0], COMBINED_UNITS);
-  if (operands.length === 1) return { name };
-  return { name, next: wordOf(operands[1]) === 'ALT' ? 'ALT' : parseAssgn(text, statement) };
+interface Close {
+  readonly name: string;
+  readonly next?: Assgn | 'ALT';
+  /** Without TEMP or PERM, the new assignment lasts as long as the old one would have. */
+  readonly duration?: Duration;
 }
 
-function* runClose(control: JobControl, { name, next }: ReturnType<typeof parseClose>): Svc {
+function parseClose(text: string, statement: Statement): Close {
+  const [unit, target, option] = operandsOf(text, 1, 3);
+  const name = logicalUnit(unit, COMBINED_UNITS);
+  if (!target) return { name };
+  const isAlternate = wordOf(target) === 'ALT';
+  const word = option && wordOf(option);
+  if (option && (isAlternate || word === 'ALT'))
+    throw new Fault('ALT stands alone after the logical unit', option.offset);
+  if (isAlternate) return { name, next: 'ALT' };
+  return { name, next: parseAssgn(text, statement), duration: word === 'TEMP' || word === 'PERM' ? word : undefined };
+}
+
+function* runClose(control: JobControl, { name, next, duration: given }: Close): Svc {
   const { task, partition } = control;
   const [member] = membersOf(name);
   const unit = partition.units.get(member);
-  const duration = partition.units.temporary.has(member) ? 'TEMP' : 'PERM';
+  const lasted = partition.units.temporary.has(member) ? 'TEMP' : 'PERM';
+  const duration = given ?? lasted;
+  // The end of the job would bring the closed file back, and open it anew.
+  if (duration === 'TEMP' && lasted === 'PERM') {
+    throw new Fault(`${name} has no temporary assignment, so CLOSE cannot give it one`, 0, 'assignment');
+  }
   const [alternate, ...others] = partition.component(AlternateTapes).byLogicalUnit.get(member) ?? [];
   if (next === 'ALT' && !alternate) throw new Fault(`${name} has no alternate tape drive`, 0, 'assignment');
   // A temporary assignment falls back to the permanent one, and a permanent one to nothing.
@@ -231,7 +248,7 @@ export const ASSIGNMENT_STATEMENTS: readonly StatementSpec[] = [
   }),
   define({
     name: 'CLOSE',
-    operands: 'SYSxxx[,cuu|class|SYSyyy|UA|IGN|ALT]',
+    operands: 'SYSxxx[,cuu|class|SYSyyy|UA|IGN[,TEMP|PERM]] or SYSxxx,ALT',
     help: 'Closes a system file on tape or disk, or rewinds a tape, and assigns the logical unit anew.',
     parse: parseClose,
     run: runClose,

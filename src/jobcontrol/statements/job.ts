@@ -1,12 +1,13 @@
 // The statements that frame a job and set up its communication region.
 import { signOn } from '../../access/security/manager.js';
-import { DAY_MILLIS, startOfDay } from '../../machine/calendar.js';
+import { DAY_MILLIS, julianDate, MINUTE_MILLIS, startOfDay } from '../../machine/calendar.js';
 import { MESSAGES as SUPERVISOR } from '../../supervisor/messages.js';
+import { zoneOf } from '../../supervisor/time-zone.js';
 import { withoutSecrets } from '../job-log.js';
 import { SystemDefaults } from '../settings.js';
 import { STATEMENT_COLUMNS } from '../syntax/cards.js';
 import { Fault } from '../syntax/fault.js';
-import { matching, name, operandsOf, readKeywords } from '../syntax/operands.js';
+import { matching, name, type Operand, operandsOf, readKeywords, zone } from '../syntax/operands.js';
 import { substituteKnown } from '../syntax/symbols.js';
 import { define, type StatementSpec } from './spec.js';
 
@@ -18,6 +19,8 @@ export function fullYear(digits: string): number {
   const year = Number(digits);
   return digits.length > 2 ? year : year + (year < CENTURY_PIVOT ? 2000 : 1900);
 }
+
+export const upsiPattern = (operand: Operand): string => matching(operand, /^[01X]{1,8}$/, 'up to 8 of 0, 1 and X');
 
 /** Each of up to eight characters sets a bit (1), clears it (0) or leaves it (X). */
 export function applyUpsi(upsi: number, pattern: string): number {
@@ -38,7 +41,7 @@ function parseDate(text: string): { monthFirst?: number; dayFirst?: number; juli
   if (!date.includes('/')) {
     const day = Number(date.slice(2));
     const millis = startOfDay({ year: fullYear(date.slice(0, 2)), day });
-    if (day >= 1 && day <= 366) return { monthFirst: millis, dayFirst: millis, julian: true };
+    if (julianDate(millis).day === day) return { monthFirst: millis, dayFirst: millis, julian: true };
   }
   const [first, second, year = ''] = date.split('/');
   const monthFirst = calendarDay(fullYear(year), Number(first), Number(second));
@@ -64,7 +67,7 @@ export const JOB_STATEMENTS: readonly StatementSpec[] = [
       const jobName = substituteKnown(written, control.symbol).slice(0, LONGEST_JOB_NAME);
       const remark = cards[0].slice(head.operandsAt + written.length, STATEMENT_COLUMNS).trimEnd();
       const depth = control.stream.levels.length - 1;
-      if (control.job.startMillis === undefined) control.job.depth = depth;
+      if (control.job.startMicros === undefined) control.job.depth = depth;
       if (depth > control.jobDepth)
         throw new Fault('a procedure that a job calls cannot begin another job', 0, 'sequence');
       yield* control.endJob('JOB');
@@ -95,7 +98,7 @@ export const JOB_STATEMENTS: readonly StatementSpec[] = [
     help: 'Cancels the job.',
     parse: () => undefined,
     *run(control) {
-      if (control.job.startMillis === undefined) return;
+      if (control.job.startMicros === undefined) return;
       yield* control.log.both(SUPERVISOR.operatorCancel());
       yield* control.log.both(SUPERVISOR.jobCanceled({ job: control.partition.jobName }));
       yield* control.canceled('$CANCEL');
@@ -112,7 +115,7 @@ export const JOB_STATEMENTS: readonly StatementSpec[] = [
     name: 'UPSI',
     operands: 'nnnnnnnn',
     help: 'Sets (1), clears (0) or leaves (X) each of the eight program switches.',
-    parse: (text) => matching(operandsOf(text, 1, 1)[0], /^[01X]{1,8}$/, 'up to 8 of 0, 1 and X'),
+    parse: (text) => upsiPattern(operandsOf(text, 1, 1)[0]),
     run: ({ partition }, pattern) => void (partition.upsi = applyUpsi(partition.upsi, pattern)),
   }),
   define({
@@ -120,13 +123,24 @@ export const JOB_STATEMENTS: readonly StatementSpec[] = [
     operands: 'mm/dd/yyyy',
     help: 'Gives the programs of this job another date.',
     parse: parseDate,
-    run({ partition, system, task }, date) {
+    run({ partition, system, task, job }, date) {
       const { dayFirst } = system.component(SystemDefaults);
       const millis = dayFirst ? date.dayFirst : date.monthFirst;
       if (millis === undefined) throw new Fault(`this system has its dates as ${dayFirst ? 'dd/mm' : 'mm/dd'}/yyyy`);
       partition.jobDateMillis = millis + (task.clock.timeOfDay % DAY_MILLIS);
+      job.hasOwnDate = true;
     },
     survey: (survey, { julian }) => julian && survey.warn('a date as yyddd is from an older release; write mm/dd/yyyy'),
+  }),
+  define({
+    name: 'ZONE',
+    operands: 'EAST|WEST/hh/mm',
+    help: 'Gives the programs of this job the date that it is in that time zone, unless DATE has given them one.',
+    parse: (text) => zone(operandsOf(text, 1, 1)[0]),
+    run({ partition, system, task, job }, minutesEast) {
+      if (job.hasOwnDate) return;
+      partition.jobDateMillis = task.clock.timeOfDay + (minutesEast - zoneOf(system)) * MINUTE_MILLIS;
+    },
   }),
   define({
     name: 'ID',

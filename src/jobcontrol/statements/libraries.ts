@@ -14,6 +14,7 @@ import type { Svc } from '../../supervisor/task.js';
 import type { JobControl } from '../control.js';
 import { Fault } from '../syntax/fault.js';
 import {
+  atMostOneOf,
   expected,
   itemsOf,
   oneOf,
@@ -45,7 +46,7 @@ function chainType(operand: Operand): ChainType | '*' {
 
 function sublibrary(operand: Operand): Placed<string> {
   const value = wordOf(operand) ?? '';
-  if (isSublibraryName(value) || value === 'SDL') return { value, at: operand.offset };
+  if (isSublibraryName(value)) return { value, at: operand.offset };
   throw expected('a sublibrary as LIBRARY.SUBLIBRARY', operand);
 }
 
@@ -53,15 +54,16 @@ function parseLibdef(text: string): Libdef {
   const [first, ...rest] = operandsOf(text, 1);
   const libdef: Libdef = { type: chainType(first), duration: 'TEMP' };
   readKeywords(rest, {
-    // The system directory list holds nothing here, so its place in a chain does not matter.
+    // Every phase is found without a chain, so the place of the system directory list in one does not matter.
     'SEARCH=': (value) =>
       (libdef.search = itemsOf(value)
-        .map(sublibrary)
-        .filter((each) => each.value !== 'SDL')),
+        .filter((item) => wordOf(item) !== 'SDL')
+        .map(sublibrary)),
     'CATALOG=': (value) => (libdef.catalog = sublibrary(value)),
     TEMP: () => (libdef.duration = 'TEMP'),
     PERM: () => (libdef.duration = 'PERM'),
   });
+  atMostOneOf(rest, ['TEMP', 'PERM']);
   const { type, search, catalog } = libdef;
   if (!search && !catalog) throw new Fault('LIBDEF needs SEARCH= or CATALOG=', text.length);
   if (search && search.length > LONGEST_CHAIN)
@@ -87,6 +89,7 @@ function parseLibdrop(text: string): { type: ChainType | '*'; duration: ChainDur
   const [first, ...rest] = operandsOf(text, 1);
   const type = chainType(first);
   const words = rest.map((operand) => oneOf(operand, ['SEARCH', 'CATALOG', 'TEMP', 'PERM']));
+  atMostOneOf(rest, ['TEMP', 'PERM']);
   const parts = words.filter((word) => word === 'SEARCH' || word === 'CATALOG');
   return {
     type,

@@ -1,4 +1,4 @@
-// OPTION for one job, STDOPT for the system, and the other statements that set how job control behaves.
+// OPTION for one job, STDOPT for the system, and LOG and NOLOG for the console.
 import { remembering } from '../../api/syntax/parser.js';
 import { readDataCard } from '../../supervisor/io/records.js';
 import type { LabelGroup } from '../../supervisor/labels.js';
@@ -6,21 +6,8 @@ import { type JobOptions, STATIC_PARTITIONS } from '../../supervisor/partition.j
 import type { Svc } from '../../supervisor/task.js';
 import type { JobControl } from '../control.js';
 import { SystemDefaults } from '../settings.js';
-import { kindOf } from '../syntax/cards.js';
-import { Fault } from '../syntax/fault.js';
-import {
-  expected,
-  itemsOf,
-  matching,
-  number,
-  oneOf,
-  type Operand,
-  operandsOf,
-  quoted,
-  readKeywords,
-  valueOf,
-} from '../syntax/operands.js';
-import { applyUpsi } from './job.js';
+import { expected, itemsOf, matching, number, oneOf, type Operand, quoted } from '../syntax/operands.js';
+import { apply, type Change, Changes, type Readers, surveyChanges } from './changes.js';
 import { define, type StatementSpec } from './spec.js';
 
 /** Options that are on or off. The first six are job control's; the rest are for language translators. */
@@ -28,33 +15,6 @@ export const SWITCHES: readonly string[] = (
   'ACANCEL JCANCEL SCANCEL LOG LOGSRC LINK ' +
   'ACL ALIGN DECK EDECK ERRS FASTTR HCTRAN IGNLOCK LIST LISTX RLD SLISKIP SXREF SYM SYSDUMPC TERM XREF'
 ).split(' ');
-
-type Change = (control: JobControl) => Svc | void;
-type Readers = Record<string, (value: Operand) => void>;
-
-/** What a list of operands changes. Nothing is changed until all of them have been read. */
-class Changes {
-  readonly list: Change[] = [];
-  readsCards = false;
-
-  /** A reader that turns its operand into a change. */
-  by(read: (value: Operand) => Change): (value: Operand) => void {
-    return (value) => void this.list.push(read(value));
-  }
-
-  /** Options may be repeated, and the last one counts. */
-  read(text: string, readers: Readers): this {
-    for (const operand of operandsOf(text, 1)) readKeywords([operand], readers);
-    return this;
-  }
-}
-
-function* apply(control: JobControl, changes: Changes): Svc {
-  for (const change of changes.list) {
-    const service = change(control);
-    if (service) yield* service;
-  }
-}
 
 function turn(switches: Set<string>, name: string, on: boolean): void {
   if (on) switches.add(name);
@@ -90,14 +50,10 @@ function labelReaders(changes: Changes): Readers {
     return mode;
   };
   return {
-    USRLABEL: changes.by(
-      () =>
-        ({ job }) =>
-          void (job.labelGroup = job.openLabel = undefined),
-    ),
-    STDLABEL: changes.by(() => useLabelGroup(() => 'system')),
+    USRLABEL: changes.always(({ job }) => void (job.labelGroup = job.openLabel = undefined)),
+    STDLABEL: changes.always(useLabelGroup(() => 'system')),
     'STDLABEL=': changes.by((value) => useLabelGroup(() => 'system', modeOf(value))),
-    PARSTD: changes.by(() => useLabelGroup(own)),
+    PARSTD: changes.always(useLabelGroup(own)),
     'PARSTD=': changes.by((value) =>
       STATIC_PARTITIONS.includes(value.text)
         ? useLabelGroup(() => ({ partition: value.text }))
@@ -120,11 +76,7 @@ function parseOption(text: string): Changes {
       return ({ partition }) => void Object.assign(partition.options, options);
     });
   const toggle = (name: string, on: boolean): Readers[string] =>
-    changes.by(
-      () =>
-        ({ job }) =>
-          turn(job.switches, name, on),
-    );
+    changes.always(({ job }) => turn(job.switches, name, on));
   const readers: Readers = {
     ...labelReaders(changes),
     DUMP: set(() => ({ dump: 'DUMP' })),
@@ -148,6 +100,7 @@ function parseOption(text: string): Changes {
   return changes.read(text, readers);
 }
 
+export const linesPerPage = (value: Operand): number => number(value, 'a number of lines', 30, 160);
 const isYes = (value: Operand): boolean => oneOf(value, ['YES', 'NO']) === 'YES';
 const DUMP_OPTIONS = { YES: 'DUMP', PART: 'PARTDUMP', NO: 'NODUMP' } as const;
 
@@ -161,7 +114,7 @@ function parseStdopt(text: string): Changes {
     'DUMP=': changes.by((value) => standard({ dump: DUMP_OPTIONS[oneOf(value, ['YES', 'PART', 'NO'])] })),
     'SYSDUMP=': changes.by((value) => standard({ sysdump: isYes(value) })),
     'SADUMP=': changes.by((value) => standard({ sadump: sadump(value) })),
-    'LINES=': changes.by((value) => standard({ linesPerPage: number(value, 'a number of lines', 30, 160) })),
+    'LINES=': changes.by((value) => standard({ linesPerPage: linesPerPage(value) })),
     'DATE=': changes.by((value) => {
       const dayFirst = oneOf(value, ['MDY', 'DMY']) === 'DMY';
       return ({ system }) => void (system.component(SystemDefaults).dayFirst = dayFirst);
@@ -178,58 +131,6 @@ function parseStdopt(text: string): Changes {
   return changes.read(text, readers);
 }
 
-/** The phases that SET SDL lists need no loading, so their cards are only passed. */
-function* passDirectoryList({ stream }: JobControl): Svc {
-  for (let card; (card = yield* stream.read()) !== undefined && kindOf(card) !== 'endOfData';) {
-    if (card.startsWith('/')) return stream.unread();
-  }
-}
-
-function parseSet(text: string): Changes {
-  const changes = new Changes();
-  const clockOperand = operandsOf(text).find(({ keyword }) => keyword === 'DATE' || keyword === 'CLOCK');
-  if (clockOperand)
-    throw new Fault('the clock is set at IPL, with --clock', valueOf(clockOperand).offset, 'unsupported');
-  const recordCount = (value: Operand): number => number(value, 'a number of records', 100, 65535);
-  return changes.read(text, {
-    MRCZERO: changes.by(
-      () =>
-        ({ job }) =>
-          void (job.maxRc &&= 0),
-    ),
-    RCZERO: changes.by(
-      () =>
-        ({ job }) =>
-          void (job.lastRc = 0),
-    ),
-    SDL: changes.by(() => {
-      changes.readsCards = true;
-      return passDirectoryList;
-    }),
-    'UPSI=': changes.by((value) => {
-      const pattern = matching(value, /^[01X]{1,8}$/, 'up to 8 of 0, 1 and X');
-      return ({ partition }) => void (partition.upsi = applyUpsi(partition.upsi, pattern));
-    }),
-    'LINECT=': changes.by((value) => {
-      const linesPerPage = number(value, 'a number of lines', 30, 160);
-      return ({ system, partition }) =>
-        void (system.standardOptions.linesPerPage = partition.options.linesPerPage = linesPerPage);
-    }),
-    'HC=': (value) => oneOf(value, ['YES', 'NO', 'CREATE']),
-    'RF=': (value) => oneOf(value, ['YES', 'CREATE']),
-    'RCLST=': recordCount,
-    'RCPCH=': recordCount,
-    'ZONE=': zone,
-  });
-}
-
-function zone(value: Operand): string {
-  return matching(value, /^(?:EAST|WEST)\/(?:[01]\d|2[0-3])\/[0-5]\d$/, 'EAST/hh/mm or WEST/hh/mm');
-}
-
-const surveyChanges: (survey: { readsCards(): void }, changes: Changes) => void = (survey, { readsCards }) =>
-  readsCards && survey.readsCards();
-
 export const OPTION_STATEMENTS: readonly StatementSpec[] = [
   define({
     name: 'OPTION',
@@ -245,21 +146,6 @@ export const OPTION_STATEMENTS: readonly StatementSpec[] = [
     help: 'Sets the options with which every later job begins.',
     parse: remembering(parseStdopt),
     run: apply,
-  }),
-  define({
-    name: 'SET',
-    operands: 'MRCZERO|RCZERO|SDL|UPSI=bits|LINECT=n,...',
-    help: 'Resets $MRC or $RC, or sets a value of the system.',
-    parse: parseSet,
-    run: apply,
-    survey: surveyChanges,
-  }),
-  define({
-    name: 'ZONE',
-    operands: 'EAST|WEST/hh/mm',
-    help: 'Names the time zone. The clock runs in local time, so nothing changes.',
-    parse: (text) => zone(operandsOf(text, 1, 1)[0]),
-    run: () => undefined,
   }),
   define({
     name: 'LOG',

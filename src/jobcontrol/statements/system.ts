@@ -5,7 +5,7 @@ import type { JobControl } from '../control.js';
 import { MESSAGES } from '../messages.js';
 import { SpooledJobSymbols, SystemDefaults } from '../settings.js';
 import { Fault } from '../syntax/fault.js';
-import { byteSize, itemsOf, oneOf, operandsOf, optional, readKeywords } from '../syntax/operands.js';
+import { oneOf, operandsOf, optional } from '../syntax/operands.js';
 import { SWITCHES } from './options.js';
 import { define, type StatementSpec } from './spec.js';
 
@@ -128,14 +128,14 @@ export const SYSTEM_STATEMENTS: readonly StatementSpec[] = [
     operands: 'OPTION|STDOPT|SETPARM[,JOB|PWRJOB|SYSTEM]',
     help: 'Shows the options or the symbolic parameters on the console. Any other QUERY is an operator command.',
     parse(text) {
-      const [{ text: subject }, scope] = operandsOf(text, 1);
+      const [{ text: subject }] = operandsOf(text, 1);
       if (subject === '') throw new Fault('expected OPTION, STDOPT or SETPARM');
-      const level =
-        subject === 'SETPARM' ? optional(scope, (operand) => oneOf(operand, ['JOB', 'PWRJOB', 'SYSTEM'])) : undefined;
-      return { text, subject, level };
+      if (!['OPTION', 'STDOPT', 'SETPARM'].includes(subject)) return { text };
+      const [, scope] = operandsOf(text, 1, subject === 'SETPARM' ? 2 : 1);
+      return { text, subject, level: optional(scope, (operand) => oneOf(operand, ['JOB', 'PWRJOB', 'SYSTEM'])) };
     },
     *run(control, { text, subject, level }) {
-      if (!['OPTION', 'STDOPT', 'SETPARM'].includes(subject)) return yield* handOn(control, `QUERY ${text}`);
+      if (!subject) return yield* handOn(control, `QUERY ${text}`);
       const lines = subject === 'SETPARM' ? parameterLines(control, level) : optionLines(control, subject === 'STDOPT');
       for (const line of lines) yield* control.log.both(line);
     },
@@ -146,19 +146,6 @@ export const SYSTEM_STATEMENTS: readonly StatementSpec[] = [
     help: 'Stops the partition until it is started again.',
     parse: () => undefined,
     run: (control) => control.stop(),
-  }),
-  define({
-    name: 'SETPFIX',
-    operands: 'LIMIT=size|(below,above)[,TEMP|PERM]',
-    help: 'Has no effect: no page is ever paged out.',
-    parse(text) {
-      readKeywords(operandsOf(text, 1), {
-        'LIMIT=': (value) => itemsOf(value).map((item) => optional(item, byteSize)),
-        TEMP: () => undefined,
-        PERM: () => undefined,
-      });
-    },
-    run: () => undefined,
   }),
   operatorCommand('ALLOC', 'partition=size,...', PARTITION_VALUES),
   operatorCommand('SIZE', 'partition=size,...', PARTITION_VALUES),

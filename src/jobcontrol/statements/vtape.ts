@@ -5,7 +5,16 @@ import { unitAt } from '../assigning.js';
 import type { JobControl } from '../control.js';
 import { MESSAGES } from '../messages.js';
 import { Fault } from '../syntax/fault.js';
-import { cuu, matching, oneOf, operandsOf, type Placed, quoted, readKeywords } from '../syntax/operands.js';
+import {
+  atMostOneOf,
+  cuu,
+  matching,
+  oneOf,
+  operandsOf,
+  type Placed,
+  quoted,
+  readKeywords,
+} from '../syntax/operands.js';
 import { attachedTape, type TapeAccess, tapeInCluster, VirtualTapes } from '../virtual-tapes.js';
 import { define, type StatementSpec } from './spec.js';
 
@@ -35,6 +44,7 @@ function parseVtape(text: string): Vtape {
     'UNIT=': (value) => (vtape.unit = { value: cuu(value), at: value.offset }),
     ...(vtape.action === 'START' ? forStart : {}),
   });
+  atMostOneOf(rest, ['READ', 'WRITE', 'SCRATCH']);
   if (vtape.action !== 'QUERY' && !vtape.unit) throw new Fault('UNIT= is missing', text.length);
   if (vtape.action === 'START' && !(vtape.location && vtape.file))
     throw new Fault('START needs LOC= and FILE=', text.length);

@@ -4,6 +4,7 @@ import { nearestSpelling, SyntaxFault } from '../../api/syntax/parser.js';
 import { isLogicalUnit } from '../../supervisor/io/logical-units.js';
 import { parseCuu } from '../../supervisor/io/units.js';
 import { KILOBYTE, MEGABYTE } from '../../supervisor/system.js';
+import { parseZone } from '../../supervisor/time-zone.js';
 import { Fault } from './fault.js';
 
 export type { Operand };
@@ -119,6 +120,13 @@ export function cuu(operand: Operand): number {
   return address;
 }
 
+/** In minutes east of Greenwich. */
+export function zone(operand: Operand): number {
+  const minutesEast = parseZone(wordOf(operand) ?? '');
+  if (minutesEast === undefined) throw expected('EAST/hh/mm or WEST/hh/mm', operand);
+  return minutesEast;
+}
+
 export function logicalUnit(operand: Operand, alsoValid: readonly string[] = []): string {
   const text = wordOf(operand) ?? '';
   if (isLogicalUnit(text) || alsoValid.includes(text)) return text;
@@ -146,4 +154,11 @@ export function readKeywords(operands: readonly Operand[], readers: Record<strin
     seen.add(key);
     readers[key](valueOf(operand));
   }
+}
+
+/** Of words that contradict each other, none may silently win. */
+export function atMostOneOf(operands: readonly Operand[], words: readonly string[]): void {
+  const [first, ...others] = operands.filter((operand) => words.includes(wordOf(operand) ?? ''));
+  const second = others.find(({ text }) => text !== first.text);
+  if (second) throw new Fault(`${second.text} does not go with ${first.text}`, second.offset);
 }

@@ -1,10 +1,10 @@
 // PDISPLAY.
-import { formatDate, formatTime } from '../../machine/calendar.js';
+import { formatDate, formatTime, MINUTE_MILLIS } from '../../machine/calendar.js';
 import { zeroPadded } from '../../machine/digits.js';
 import type { QueueName } from '../../supervisor/spooler.js';
 import { KILOBYTE } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
-import { MINUTE_MILLIS, MONTHS, WEEKDAYS } from '../due.js';
+import { MONTHS, WEEKDAYS } from '../due.js';
 import { identify, MESSAGES } from '../messages.js';
 import type { Power } from '../power.js';
 import { type Entry, isFree, QUEUE_NAMES } from '../store/entry.js';

@@ -44,6 +44,8 @@ export class Operands {
     const known = ({ keyword = '' }: Operand): boolean => Object.hasOwn(table, keyword);
     const taken = this.keywords.filter(known);
     this.keywords = this.keywords.filter((operand) => !known(operand));
+    const twice = taken.find(({ keyword }, index) => taken.findIndex((other) => other.keyword === keyword) < index);
+    if (twice) throw new SyntaxFault(`${twice.keyword} is given twice`, twice.offset);
     this.offered = { ...this.offered, ...table };
     return taken.map((operand) => byKeyword(table, operand));
   }

@@ -138,6 +138,8 @@ export const COMMANDS: readonly Command[] = [
   },
 ];
 
+const COMMAND_NAMES = COMMANDS.map(({ name }) => name);
+
 /** The real system's other commands, with their short forms. */
 const UNSUPPORTED: readonly (readonly string[])[] = [
   ['PACCOUNT', 'J'],
@@ -177,13 +179,7 @@ export function* runCommand(task: Task, power: Power, text: string): Svc<boolean
   const name = command?.name ?? unsupported ?? verb;
   try {
     if (unsupported) throw new Refusal('it is not supported');
-    if (!command)
-      throw new Refusal(
-        `it is not a POWER command${suggestion(
-          verb,
-          COMMANDS.map((each) => each.name),
-        )}`,
-      );
+    if (!command) throw new Refusal(`it is not a POWER command${suggestion(verb, COMMAND_NAMES)}`);
     yield* command.run({ task, power, operands: new Operands(parseOperands(field)) });
     return true;
   } catch (error) {

@@ -11,7 +11,7 @@ import type { Power } from '../power.js';
 import { type SpooledDevices, SpooledPartition } from '../spooled-partition.js';
 import { HIGHEST_NUMBER } from '../store/queues.js';
 import { ReaderTask, WriterTask } from '../unit-record-tasks.js';
-import { address, classesValue, classValue, matching, nameValue, numberIn, oneOf } from '../values.js';
+import { address, classesValue, classValue, matching, nameValue, numberIn, oneOf, ownClassOf } from '../values.js';
 import { answer, deviceOf, Refusal, type Request } from './request.js';
 import { type Filter, filterOf, queuesOf } from './selection.js';
 
@@ -65,7 +65,7 @@ function startOnDevice(power: Power, task: DeviceTask): void {
 export function* start({ power, operands }: Request, devices?: SpooledDevices): Svc {
   const what = oneOf(operands.next(), ['RDR', 'LST', 'PUN', ...STATIC_PARTITIONS]);
   if (what !== 'RDR' && what !== 'LST' && what !== 'PUN') {
-    const classes = operands.optional(classesValue) ?? STATIC_PARTITIONS.indexOf(what).toString(16).toUpperCase();
+    const classes = operands.optional(classesValue) ?? ownClassOf(what);
     operands.end();
     startPartition(power, what, classes, devices);
     return devices ? undefined : answer(power, 1, 'START');
@@ -86,8 +86,9 @@ function startPartition(power: Power, id: string, classes: string, given: Spoole
   requireRunning(power);
   if (!partition) throw new Refusal(`${id} has no storage; give it some with ALLOC`);
   if (partition === power.mainTask.partition) throw new Refusal(`POWER itself runs in ${id}`);
-  if (power.partitions.has(partition))
-    throw new Refusal(`${id} is started already; PALTER ${id},classes changes its classes`);
+  const started = power.partitions.get(partition);
+  if (started?.stopping) throw new Refusal(`${id} is stopping; start it when its job has ended`);
+  if (started) throw new Refusal(`${id} is started already; PALTER ${id},classes changes its classes`);
   knownDevices.set(id, devices);
   power.partitions.set(partition, new SpooledPartition(power, partition, classes, devices));
   if (partition.mainTask) partition.started.post();

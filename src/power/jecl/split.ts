@@ -2,7 +2,7 @@
 import type { Indexed } from '../../machine/card-deck.js';
 import { AUTONAME, type Attributes } from '../store/entry.js';
 import { NAME } from '../values.js';
-import { parseStatement, type Statement, statementAt, verbOf } from './statement.js';
+import { parseStatement, type Statement, STATEMENT_COLUMNS, statementAt, verbOf } from './statement.js';
 
 export interface DeckJob {
   /** The indexes of its first card, and of the card after its last. */
@@ -27,7 +27,6 @@ const JOB_CARD = /^\/\/ +JOB(?: +(\S*)|$)/i;
 /** DITTO's card functions read job control as data, up to a delimiter of the user's. */
 const DITTO_DELIMITER = /^\$\$DITTO +SET +(?:\S*, *)?EOD='?([^ ,']+)/i;
 const DITTO_CARD_INPUT = /^\$\$DITTO +C/i;
-const STATEMENT_COLUMNS = 71;
 
 /** Whether a card outside a job gives job control nothing to do: a blank, a comment, or a second end of something. */
 export function isInert(card: string): boolean {

@@ -6,8 +6,9 @@ import type { Indexed } from '../../machine/card-deck.js';
 import { byKeyword } from '../values.js';
 import { JECL, type JeclStatement, type Settings, type Verb } from './table.js';
 
+export const STATEMENT_COLUMNS = 71;
 /** Columns count from 1. */
-const MARK_COLUMN = 72;
+const MARK_COLUMN = STATEMENT_COLUMNS + 1;
 const LAST_CONTINUATION_COLUMN = 16;
 const MOST_CARDS = 50;
 const PREFIX = '* $$';
@@ -30,7 +31,7 @@ interface Piece {
 
 /** The word after `* $$`, whether or not it is an operation. */
 export function operationOf(card: string): string | undefined {
-  return card.startsWith(PREFIX) ? OPERATION.exec(card.slice(0, MARK_COLUMN - 1))?.[1].toUpperCase() : undefined;
+  return card.startsWith(PREFIX) ? OPERATION.exec(card.slice(0, STATEMENT_COLUMNS))?.[1].toUpperCase() : undefined;
 }
 
 /** Nothing for a card that is not JECL, such as a comment that merely starts like it. */
@@ -41,7 +42,7 @@ export function verbOf(card: string): Verb | undefined {
 }
 
 function isMarked(card: string): boolean {
-  return (card[MARK_COLUMN - 1] ?? ' ') !== ' ';
+  return (card[STATEMENT_COLUMNS] ?? ' ') !== ' ';
 }
 
 export function continuesOn(card: string, next: string): boolean {
@@ -83,7 +84,7 @@ function piecesOf(cards: readonly string[], findings: CardFinding[]): Piece[] {
     void findings.push({ card, column, severity: 'error', text });
   let field = '';
   for (const [card, whole] of cards.entries()) {
-    const text = whole.slice(0, MARK_COLUMN - 1);
+    const text = whole.slice(0, STATEMENT_COLUMNS);
     const start = (card === 0 ? OPERATION : /^\* \$\$ */).exec(text)?.[0].length ?? 0;
     if (card > 0 && start >= LAST_CONTINUATION_COLUMN) {
       report(card, start + 1, `a continuation starts in column ${LAST_CONTINUATION_COLUMN} or before`);
@@ -91,7 +92,7 @@ function piecesOf(cards: readonly string[], findings: CardFinding[]): Piece[] {
     const piece = operandField(field + text.slice(start)).slice(field.length);
     pieces.push({ card, column: start + 1, text: piece });
     field += piece;
-    const goesOn = field.endsWith(',') || (isMarked(whole) && start + piece.length === MARK_COLUMN - 1);
+    const goesOn = field.endsWith(',') || (isMarked(whole) && start + piece.length === STATEMENT_COLUMNS);
     if (!goesOn) break;
     if (card < cards.length - 1) continue;
     if (isMarked(whole)) report(card, MARK_COLUMN, `column ${MARK_COLUMN} asks for a continuation card with ${PREFIX}`);

@@ -17,6 +17,7 @@ import {
   numberIn,
   oneOf,
   OUTPUT_ATTRIBUTES,
+  ownClassOf,
   wrong,
 } from '../values.js';
 
@@ -147,8 +148,8 @@ function verifySchedule({ attributes = {}, dueDate }: Settings): string | undefi
 
 /** Old decks name the partition in place of the class that is tied to it. */
 function classOrPartition(operand: Operand): Settings {
-  const index = STATIC_PARTITIONS.indexOf(operand.text);
-  return { attributes: { class: index >= 0 ? index.toString(16).toUpperCase() : classValue(operand) } };
+  const { text } = operand;
+  return { attributes: { class: STATIC_PARTITIONS.includes(text) ? ownClassOf(text) : classValue(operand) } };
 }
 
 function outputDisposition(operand: Operand, queue: 'LST' | 'PUN'): Partial<Attributes> {

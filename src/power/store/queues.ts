@@ -103,16 +103,26 @@ export class Queues {
 
   /** An entry whose turn changes goes behind the others of its class and priority. */
   change(entries: readonly Entry[], changesFor: (entry: Entry) => Partial<Attributes>): void {
-    const turnOf = (entry: Entry): string => `${entry.class}${entry.priority}${isFree(entry)}${entry.dueAt}`;
+    const turnOf = (entry: Entry): string =>
+      `${entry.class}${entry.priority}${isFree(entry)}${entry.dueAt} ${entry.systemId}`;
     for (const entry of entries) {
-      const before = turnOf(entry) + entry.systemId;
+      const before = turnOf(entry);
       Object.assign(entry, changesFor(entry));
-      if (turnOf(entry) + entry.systemId !== before) {
+      if (turnOf(entry) !== before) {
         entry.arrival = ++this.lastArrival;
         this.unchain(entry);
         this.chain(entry);
       }
       this.store(entry);
+    }
+    this.workArrived.emit();
+  }
+
+  /** For a clock that has been set. A job that has become due stays so. */
+  reviewDueTimes(): void {
+    for (const entry of [...this.dueTimers.keys()]) {
+      this.unchain(entry);
+      this.chain(entry);
     }
     this.workArrived.emit();
   }
