@@ -1,5 +1,12 @@
 // DFHCSDUP keeps the CICS system definition file in batch. A command that fails is skipped, and the next one runs.
-import { type CardFinding, type CardReport, type Macros, type Svc, SyntaxFault } from '../../src/api/index.js';
+import {
+  type CardFinding,
+  type CardReport,
+  dataCards,
+  type Macros,
+  type Svc,
+  SyntaxFault,
+} from '../../src/api/index.js';
 import { type CommandCards, commandsIn } from './csd/cards.js';
 import { Log } from './csd/command.js';
 import { planCommand } from './csd/commands.js';
@@ -69,10 +76,10 @@ function* carryOut(vse: Macros, command: CommandCards, readOnly: boolean): Svc<n
 }
 
 export function check(cards: readonly string[], parm: string | undefined): CardReport {
-  const end = [...cards, '/&'].findIndex((card) => /^\/[*&]/.test(card));
+  const { data, cardsRead } = dataCards(cards);
   const { problem } = optionsIn(parm);
   const findings: CardFinding[] = problem ? [{ card: -1, column: 1, severity: 'error', text: problem }] : [];
-  for (const command of commandsIn(cards.slice(0, end))) {
+  for (const command of commandsIn(data)) {
     try {
       if (!command.empty) planCommand(command.wholeText);
     } catch (error) {
@@ -81,5 +88,5 @@ export function check(cards: readonly string[], parm: string | undefined): CardR
       findings.push({ ...command.placeOf(error.offset), severity: 'error', text });
     }
   }
-  return { findings, cardsRead: cards[end]?.startsWith('/*') ? end + 1 : end };
+  return { findings, cardsRead };
 }

@@ -1,5 +1,5 @@
 // DFHSIP: the main task of a CICS region. It attaches the subtasks, starts the region up, and waits to shut it down.
-import type { AttachedTask, CardReport, Macros, Svc } from '../../src/api/index.js';
+import { type AttachedTask, type CardReport, dataCards, type Macros, type Svc } from '../../src/api/index.js';
 import { MESSAGES } from './messages.js';
 import { startUp } from './recovery/restart.js';
 import { OperatorConsole } from './region/console.js';
@@ -68,12 +68,12 @@ function* shutDown(region: Region): Svc {
 }
 
 export function check(cards: readonly string[], parm: string | undefined): CardReport {
-  const end = readsSysipt(parm) ? [...cards, '/&'].findIndex((card) => /^\/[*&]/.test(card)) : 0;
-  const { findings } = readOverrides(parm, cards.slice(0, end));
+  const { data, cardsRead } = dataCards(readsSysipt(parm) ? cards : []);
+  const { findings } = readOverrides(parm, data);
   return {
     findings: findings.map((finding) =>
       finding.card < 0 ? { ...finding, column: 1, text: `PARM: ${finding.text}` } : finding,
     ),
-    cardsRead: readsSysipt(parm) && cards[end]?.startsWith('/*') ? end + 1 : end,
+    cardsRead,
   };
 }

@@ -1,5 +1,5 @@
 // EXERCISE issues the real macros as its cards say, so that a sharing problem can be staged from job control alone.
-import type { CardCheck, Macros, Svc } from '../../src/api/index.js';
+import { type CardCheck, dataCards, type Macros, type Svc } from '../../src/api/index.js';
 import { readExerciseCards } from '../../src/api/syntax/exercise-cards.js';
 import type { Card } from './card.js';
 import { CONTROL_CARDS } from './control-cards.js';
@@ -32,10 +32,6 @@ function attachesIn(cards: readonly Card[]): number {
 }
 
 export const check: CardCheck = (cards) => {
-  const end = cards.findIndex((card) => /^\/[*&]/.test(card));
-  const data = end < 0 ? cards : cards.slice(0, end);
-  return {
-    findings: readExerciseCards(LANGUAGE, data).findings,
-    cardsRead: data.length + (cards[end]?.startsWith('/*') ? 1 : 0),
-  };
+  const { data, cardsRead } = dataCards(cards);
+  return { findings: readExerciseCards(LANGUAGE, data).findings, cardsRead };
 };
