@@ -151,23 +151,24 @@ export class GetvisArea {
     this.count(run, -1);
   }
 
-  private count(run: Run, sign: number): void {
-    const usage = usageOf([rangeOf(run)]);
-    for (const side of ['below', 'any'] as const) {
-      this.used[side] += sign * usage[side];
-      this.mostUsed[side] = Math.max(this.mostUsed[side], this.used[side]);
-    }
+  private count({ pages: { address, bytes } }: Run, sign: number): void {
+    const { used, mostUsed } = this;
+    used.below += sign * bytesBelow(address, bytes.length);
+    used.any += sign * bytes.length;
+    mostUsed.below = Math.max(mostUsed.below, used.below);
+    mostUsed.any = Math.max(mostUsed.any, used.any);
   }
 }
 
 const roundUp = (value: number, unit: number): number => Math.ceil(value / unit) * unit;
+const bytesBelow = (address: number, length: number): number => Math.max(0, Math.min(length, LINE_16M - address));
 const rangeOf = ({ pages }: Run): Range => ({ address: pages.address, length: pages.bytes.length });
 
 export function usageOf(ranges: readonly Range[]): Usage {
   const usage = { below: 0, any: 0 };
   for (const { address, length } of ranges) {
     usage.any += length;
-    usage.below += Math.max(0, Math.min(address + length, LINE_16M) - address);
+    usage.below += bytesBelow(address, length);
   }
   return usage;
 }

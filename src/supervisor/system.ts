@@ -101,14 +101,16 @@ export class System extends ComponentHost {
     partition.resize(allocationBytes, Math.min(partition.sizeBytes, allocationBytes / 2));
     this.partitions.set(id, partition);
     this.rank(partition);
+    if (index >= 0) return partition;
     const dynamic = [...this.partitions.values()].filter(({ dynamicClass }) => dynamicClass !== undefined).length;
     this.highMarks.dynamicPartitions = Math.max(this.highMarks.dynamicPartitions, dynamic);
     return partition;
   }
 
   freeTaskId(): number | undefined {
-    const reserved = new Set([...this.partitions.values()].map((partition) => partition.taskId));
-    for (let id = FIRST_FREE_TASK_ID; id <= LAST_TASK_ID; id++) if (!this.tasks.has(id) && !reserved.has(id)) return id;
+    for (let id = FIRST_FREE_TASK_ID; id <= LAST_TASK_ID; id++) {
+      if (!this.tasks.has(id) && !this.isKeptForPartition(id)) return id;
+    }
     return undefined;
   }
 
@@ -131,6 +133,11 @@ export class System extends ComponentHost {
     this.complex.systems.delete(this.name);
     this.complex.dispatcher.review();
     this.complex.hooks.powerOff.emit(this);
+  }
+
+  private isKeptForPartition(taskId: number): boolean {
+    for (const partition of this.partitions.values()) if (partition.taskId === taskId) return true;
+    return false;
   }
 
   private rank(partition: Partition): void {

@@ -119,7 +119,7 @@ class Folder extends Installation {
 
   procedure(system: string, name: string): TextFile | undefined {
     const key = `${system}/${name}`;
-    if (PROCEDURE_NAME.test(name) && !this.procedures.has(key)) {
+    if (!this.procedures.has(key) && PROCEDURE_NAME.test(name)) {
       const places = [key, name].map((place) => path.join(this.procedureFolder, `${place}.PROC`));
       const found = places.find((place) => this.files.kind(place) === 'file');
       this.procedures.set(

@@ -173,15 +173,11 @@ export class Library {
   }
 
   #look<Result>(work: (store: LibraryStore) => Result): Svc<Result> {
-    return this.#file.read(function* (store) {
-      return work(store);
-    });
+    return this.#file.read((store) => withoutIo(work, store));
   }
 
   #edit<Result>(work: (store: LibraryStore) => Result): Svc<Result> {
-    return this.#file.change(function* (store) {
-      return work(store);
-    });
+    return this.#file.change((store) => withoutIo(work, store));
   }
 
   *#read(store: LibraryStore, entry: Entry | undefined): Svc<Member | undefined> {
@@ -253,6 +249,10 @@ export class Library {
       lockId: lockId || undefined,
     };
   }
+}
+
+function* withoutIo<Result>(work: (store: LibraryStore) => Result, store: LibraryStore): Svc<Result> {
+  return work(store);
 }
 
 function partsOf(member: string): { name: string; type: string } {

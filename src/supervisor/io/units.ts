@@ -31,8 +31,8 @@ export function isDisk(unit: Unit): unit is DiskUnit {
 
 /** Takes 180 and X'180'. */
 export function parseCuu(text: string): number | undefined {
-  const match = /^(?:([0-9A-F]{3})|X'([0-9A-F]{3})')$/i.exec(text);
-  return match ? parseInt(match[1] ?? match[2], 16) : undefined;
+  if (/^[0-9A-F]{3}$/i.test(text)) return parseInt(text, 16);
+  return /^X'[0-9A-F]{3}'$/i.test(text) ? parseInt(text.slice(2), 16) : undefined;
 }
 
 export class UnitTable {

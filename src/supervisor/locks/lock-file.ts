@@ -6,9 +6,9 @@
 // Blocks have 512 bytes. An entry whose CPU bytes are all zero is free. A name hashes to one block, so the file
 // is full for a name when that block is. The disk is reserved from the read of a block to its write.
 import { crc32 } from 'node:zlib';
-import { hexBytes } from '../../machine/digits.js';
+import { hex } from '../../machine/digits.js';
 import type { Device } from '../../machine/device.js';
-import { chars, layout, u16, u32 } from '../../machine/layout.js';
+import { chars, layout, u16, u32, unsigned } from '../../machine/layout.js';
 import type { Area } from '../../machine/storage.js';
 import type { Complex } from '../complex.js';
 import { Gate } from '../events.js';
@@ -23,7 +23,8 @@ export const LOCK_BLOCK_BYTES = 512;
 export const MOST_CPUS = 31;
 const HEADER = layout(16, { id: chars(0, 8), version: u16(8), cpus: u16(10), dataBlocks: u32(12) });
 const FORMAT = { id: 'LOCKFILE', version: 1 };
-const CPU_ID_BYTES = 6;
+const CPU_SLOT = layout(6, { id: unsigned(0, 6) });
+const NO_CPU = '000000000000';
 const EXCLUSIVE = 0x10;
 const LOCKOPT_MASK = 0x07;
 
@@ -121,7 +122,7 @@ export class LockFile {
       yield* this.clearSlot(task, this.slot);
       return 'joined';
     }
-    this.slot = this.cpuIds.findIndex((id) => /^0+$/.test(id));
+    this.slot = this.cpuIds.indexOf(NO_CPU);
     if (this.slot < 0) return 'no free slot';
     yield* this.writeCpuId(task, this.slot, cpuId);
     return 'joined';
@@ -140,7 +141,7 @@ export class LockFile {
 
   private *vacate(task: Task, slot: number): Svc {
     yield* this.readHeader(task);
-    yield* this.writeCpuId(task, slot, '00'.repeat(CPU_ID_BYTES));
+    yield* this.writeCpuId(task, slot, NO_CPU);
   }
 
   private *readHeader(task: Task, options?: ExcpOptions): Svc<boolean> {
@@ -150,18 +151,17 @@ export class LockFile {
     if (id !== FORMAT.id || version !== FORMAT.version || !sound) return false;
     this.cpus = cpus;
     this.dataBlocks = dataBlocks;
-    this.cpuIds = Array.from({ length: cpus }, (_, slot) => hexBytes(this.cpuIdField(slot)));
+    this.cpuIds = Array.from({ length: cpus }, (_, slot) => this.cpuIdAt(slot));
     return true;
   }
 
-  private cpuIdField(slot: number): Buffer {
-    const start = HEADER.byteLength + slot * CPU_ID_BYTES;
-    return this.buffer.bytes.subarray(start, start + CPU_ID_BYTES);
+  private cpuIdAt(slot: number): string {
+    return hex(CPU_SLOT.id.get(this.buffer.bytes, slotOffset(slot)), 2 * CPU_SLOT.byteLength);
   }
 
   /** The buffer holds the header. */
   private *writeCpuId(task: Task, slot: number, cpuId: string): Svc {
-    this.cpuIdField(slot).write(cpuId, 'hex');
+    CPU_SLOT.id.set(this.buffer.bytes, parseInt(cpuId, 16), slotOffset(slot));
     yield* this.write(task, 0);
   }
 
@@ -219,6 +219,8 @@ export class LockFile {
     return this.extent.write(task, block, [this.buffer.address]);
   }
 }
+
+const slotOffset = (slot: number): number => HEADER.byteLength + slot * CPU_SLOT.byteLength;
 
 function modeFrom(byte: number): LockMode {
   return { control: byte & EXCLUSIVE ? 'E' : 'S', lockopt: (byte & LOCKOPT_MASK) as LockMode['lockopt'] };

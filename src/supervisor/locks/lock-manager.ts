@@ -53,6 +53,8 @@ export interface Waiter {
   readonly answer: LockAnswer;
 }
 
+type Reduction = (owner: Owner, resource: Resource) => void;
+
 const answerOf = (code: number): LockAnswer => ({ code, blockers: [], foreign: [] });
 const GRANTED = answerOf(LockCode.granted);
 const isShortage = (code: number): boolean => code === LockCode.tableFull || code === LockCode.lockFileFull;
@@ -119,7 +121,7 @@ export class LockManager {
 
   /** MODDTL CHANGE=ON and UNLOCK: keeps a resource held as E under LOCKOPT=1, in the DTL's weaker mode. */
   *downgrade(task: Task, dtl: Dtl): Svc<number> {
-    const held = this.holding(task, dtl);
+    const held = this.holding(task, lockNameOf(dtl));
     if (held && (held.resource.lockopt !== 1 || held.owner.exclusiveCount === 0)) return UnlockCode.malformed;
     return yield* this.reduce(task, dtl, (owner, resource) => {
       resource.lockopt = dtl.lockopt ?? 1;
@@ -256,8 +258,7 @@ export class LockManager {
     return false;
   }
 
-  private holding(task: Task, dtl: Dtl): { resource: Resource; owner: Owner } | undefined {
-    const name = lockNameOf(dtl);
+  private holding(task: Task, name: Buffer | undefined): { resource: Resource; owner: Owner } | undefined {
     const resource = name && this.table.find(name);
     const owner =
       resource?.owners.find((other) => other.task === task) ??
@@ -265,17 +266,18 @@ export class LockManager {
     return resource && owner && { resource, owner };
   }
 
-  private *reduce(task: Task, dtl: Dtl, change: (owner: Owner, resource: Resource) => void): Svc<number> {
-    if (!lockNameOf(dtl)) return UnlockCode.malformed;
-    const service = this.applyReduction(task, dtl, change);
-    return yield* this.holding(task, dtl)?.resource.external ? this.externalGate.pass(task, service) : service;
+  private *reduce(task: Task, dtl: Dtl, change: Reduction): Svc<number> {
+    const name = lockNameOf(dtl);
+    if (!name) return UnlockCode.malformed;
+    const service = this.applyReduction(task, name, dtl, change);
+    return yield* this.holding(task, name)?.resource.external ? this.externalGate.pass(task, service) : service;
   }
 
-  private *applyReduction(task: Task, dtl: Dtl, change: (owner: Owner, resource: Resource) => void): Svc<number> {
-    const held = this.holding(task, dtl);
+  private *applyReduction(task: Task, name: Buffer, dtl: Dtl, change: Reduction): Svc<number> {
+    const held = this.holding(task, name);
     if (!held) return UnlockCode.notHeld;
     const { resource, owner } = held;
-    const { name, external } = resource;
+    const { external } = resource;
     const before = modeOf(resource);
     this.announce('released', { task, holder: owner.task, name, dtl, external, ...modeOf(resource, [owner]) }, GRANTED);
     change(owner, resource);

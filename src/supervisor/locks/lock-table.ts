@@ -41,6 +41,8 @@ export interface Owner {
 
 export interface Resource {
   readonly name: Buffer;
+  /** The name as the table looks it up. */
+  readonly key: string;
   readonly area: Area;
   readonly owners: Owner[];
   lockopt: LockMode['lockopt'];
@@ -49,7 +51,7 @@ export interface Resource {
   meaning: string | undefined;
 }
 
-export const keyOf = (name: Buffer): string => name.toString('latin1');
+const keyOf = (name: Buffer): string => name.toString('latin1');
 
 export function modeOf(resource: Resource, owners: readonly Owner[] = resource.owners): LockMode {
   return { control: owners.some((owner) => owner.exclusiveCount > 0) ? 'E' : 'S', lockopt: resource.lockopt };
@@ -72,7 +74,8 @@ export class LockTable {
 
   /** The task's element for a resource, both made if need be; nothing if the table has no room. */
   enroll(name: Buffer, task: Task): { resource: Resource; owner: Owner } | undefined {
-    const resource = this.find(name) ?? this.addResource(name);
+    const key = keyOf(name);
+    const resource = this.byName.get(key) ?? this.addResource(name, key);
     if (!resource) return undefined;
     let owner = resource.owners.find((other) => other.task === task);
     if (!owner) {
@@ -105,7 +108,7 @@ export class LockTable {
     });
   }
 
-  private addResource(name: Buffer): Resource | undefined {
+  private addResource(name: Buffer, key: string): Resource | undefined {
     const area = this.getvis.obtain(LOCKTAB_ENTRY.byteLength, 'ANY', SUBPOOL);
     if (typeof area === 'number') return undefined;
     LOCKTAB_ENTRY.write(area.bytes, { name, inUse: true });
@@ -113,19 +116,20 @@ export class LockTable {
     this.link(area.address, 0);
     const resource: Resource = {
       name: Buffer.from(name),
+      key,
       area,
       owners: [],
       lockopt: 1,
       external: false,
       meaning: undefined,
     };
-    this.byName.set(keyOf(name), resource);
+    this.byName.set(key, resource);
     return resource;
   }
 
-  private removeResource({ name, area }: Resource): void {
+  private removeResource({ key, area }: Resource): void {
     this.link(LOCKTAB_ENTRY.previous.get(area.bytes), LOCKTAB_ENTRY.next.get(area.bytes));
-    this.byName.delete(keyOf(name));
+    this.byName.delete(key);
     this.free(area);
   }
 
