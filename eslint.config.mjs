@@ -59,6 +59,8 @@ const noDroppedService = {
   },
 };
 
+const HANDED_IN = "A run must replay exactly, so src/system hands in the host's clock, seed and files";
+
 export default [
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -84,6 +86,28 @@ export default [
         {
           selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
           message: "The build copies a chunk's exports, so other modules would not see this one change",
+        },
+        { selector: 'ObjectExpression > SpreadElement > ObjectExpression', message: 'Write the fields out' },
+      ],
+    },
+  },
+  {
+    files: [
+      ...LAYERS.slice(0, rowOf('system'))
+        .flat()
+        .map((folder) => `src/${folder}/**/*.ts`),
+      'phases/**/*.ts',
+    ],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now', message: HANDED_IN },
+        { object: 'Math', property: 'random', message: HANDED_IN },
+      ],
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [{ regex: '^(node:)?(fs|os|net|child_process)(/|$)', allowTypeImports: true, message: HANDED_IN }],
         },
       ],
     },
