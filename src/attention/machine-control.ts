@@ -1,6 +1,7 @@
+// What the attention routine asks of whoever built the complex.
 import type { System } from '../supervisor/system.js';
 
-/** What the attention routine asks of whoever built the complex. A component of the complex. */
+/** A component of the complex. */
 export class MachineControl {
   /** Stops the system and loads it again from the device at this address. The calling task is never resumed. */
   reipl: ((system: System, cuu: number) => void) | undefined;

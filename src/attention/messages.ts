@@ -1,3 +1,4 @@
+// The attention routine's messages: those of all commands, and those for tasks and locks.
 import { defineMessages } from '../supervisor/message-table.js';
 
 export const MESSAGES = defineMessages({

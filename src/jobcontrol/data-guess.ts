@@ -31,7 +31,10 @@ export class DataGuess {
       if (kind === 'endOfProcedure') this.within = 'data';
       return 'data';
     }
-    if (kind === 'endOfData') [this.within, this.pastFirstFile] = [undefined, true];
+    if (kind === 'endOfData') {
+      this.within = undefined;
+      this.pastFirstFile = true;
+    }
     if (kind === 'label' || kind === 'endOfProcedure') return 'statement';
     if (kind !== 'statement') return this.within ? 'data' : 'between';
     const { slashes, verb } = headOf(card);

@@ -17,7 +17,7 @@ import type { Action, StatementSpec } from './statements/spec.js';
 import { SYSTEM_STATEMENTS } from './statements/system.js';
 import { VDISK } from './statements/vdisk.js';
 import { VTAPE } from './statements/vtape.js';
-import { type Field, foreignJcl, headOf, Statement } from './syntax/cards.js';
+import { CONTINUED_FROM, type Field, foreignJcl, headOf, Statement } from './syntax/cards.js';
 import { Fault, type Place } from './syntax/fault.js';
 import { suggestion } from './syntax/operands.js';
 import { substitute, type SymbolLookup } from './syntax/symbols.js';
@@ -135,7 +135,7 @@ export class Compilation {
     if (head.slashes && !head.verb)
       return new Fault('// must be followed by a blank and the name of a statement', place);
     if (/^ +\/[/*&+.]/.test(cards[0])) return new Fault('the slash must be in column 1', place);
-    if (head.verbColumn === 16 && !head.slashes) {
+    if (head.verbColumn === CONTINUED_FROM + 1 && !head.slashes) {
       return new Fault('this looks like a continuation, but the card before it has no mark in column 72', place);
     }
     if (head.verb === 'CATALOG' && !head.slashes && !ifData) {

@@ -35,14 +35,16 @@ function cardOf(record: Buffer): Buffer {
 /** A printer moves the paper after a line. An ASA character says how far it moves before one. */
 function recordWriter(filename: string, put: (task: Task, record: Buffer) => Svc<unknown>): RecordPort['write'] {
   const isPunch = filename === SYSTEM_FILES.SYSPCH;
-  let [lines, newPage] = [1, false];
+  let lines = 1;
+  let newPage = false;
   return function* (task, command, data) {
     if (prints(command)) {
       const record = Buffer.alloc(1 + (isPunch ? CARD_COLUMNS : PRINT_COLUMNS), BLANK);
       NAMES.encodeInto(isPunch ? 'V' : newPage ? '1' : '+ 0-'[Math.min(lines, 3)], record, 0, 1);
       data.copy(record, 1);
       yield* put(task, record);
-      [lines, newPage] = [0, false];
+      lines = 0;
+      newPage = false;
     }
     const motion = paperMotion(command);
     lines += motion.lines;

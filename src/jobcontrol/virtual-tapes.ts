@@ -95,7 +95,8 @@ export function* tapeInCluster(task: Task, { value: filename, at }: Placed<strin
     *save(saver, retry) {
       image.flush();
       if (!changed && !(failed && retry)) return;
-      [changed, failed] = [false, true];
+      changed = false;
+      failed = true;
       yield* saveCluster(saver, name, memory);
       failed = false;
     },

@@ -11,7 +11,8 @@ const FONT =
   'Mhrllhhh Nhhpljhh Oehhhhhe Puhhuggg Qehhhlid Ruhhukih Sfgge11u Tv444444 Uhhhhhhe Vhhhhha4 Whhhllrh Xhha4ahh ' +
   'Yhha4444 Zv1248gv 0ehjlphe 14c4444e 2eh1248v 3u11e11u 426aiv22 5vgu11he 668guhhe 7v124888 8ehhehhe 9ehhf12c ' +
   '$4fke5u4 #aavavaa @ehnlnge .00000cc /11248gg -000v000 _000000v';
-const [ROWS, DOTS] = [7, 5];
+const ROWS = 7;
+const DOTS = 5;
 const BANNER_LINES = 8;
 
 function blockLetters(name: string): string[] {

@@ -21,6 +21,9 @@ import { MESSAGES } from './messages.js';
 
 const LONGEST_RECORD = 0xffff;
 const MOST_BYTES_TYPED = 32;
+/** The low bits of a command code say which way its data goes. */
+const OPERATION_BITS = 0x03;
+const WRITE_OPERATION = 0x01;
 const LABEL_BYTES = 80;
 const LABEL_PLACE = { ckd: ['CYL', '0000000003'], fba: ['BLK', '1'] } as const;
 
@@ -139,7 +142,7 @@ function* oneCommand(call: Call, unit: Unit, text: string): Svc {
   const [command, flags, count] = digits?.slice(1).map((part) => parseInt(part, 16)) ?? [];
   if (!digits || count === 0) throw call.invalid(text, []);
   if (flags & ~CcwFlag.suppressLength) throw new Refusal(COMMON.notSupported({ what: "A CCW FLAG OTHER THAN X'20'" }));
-  const writes = (command & 0x03) === 0x01;
+  const writes = (command & OPERATION_BITS) === WRITE_OPERATION;
   const typed = writes ? yield* askForData(call, Math.min(count, MOST_BYTES_TYPED)) : undefined;
   if (writes && !typed) return;
   printData(call, yield* transfer(call, unit, { command, flags, data: typed ? Buffer.concat([typed], count) : count }));
@@ -156,10 +159,8 @@ function* doio(call: Call): Svc {
   if (action === 'VOL1') {
     if (!isDisk(unit)) throw new Refusal(MESSAGES.wrongKind({ cuu: unit.cuu, kind: 'A DISK' }));
     const [keyword, label] = LABEL_PLACE[unit.device.geometry.type.architecture];
-    return printData(
-      call,
-      (yield* transfer(call, unit, recordAccess(call, unit, keyword, label))).subarray(0, LABEL_BYTES),
-    );
+    const record = yield* transfer(call, unit, recordAccess(call, unit, keyword, label));
+    return printData(call, record.subarray(0, LABEL_BYTES));
   }
   const keyword = call.choice(place?.keyword ?? place?.text, ['CYL', 'CNT', 'BLK']);
   if (action === 'WRITE' && keyword === 'CNT') throw new Refusal(COMMON.notSupported({ what: 'DOIO WRITE WITH CNT' }));

@@ -1,3 +1,4 @@
+// The messages of the commands for devices.
 import { defineMessages } from '../../supervisor/message-table.js';
 
 export const MESSAGES = defineMessages({

@@ -7,7 +7,7 @@ import type { Task } from '../../supervisor/task.js';
 
 export const channelPathOf = (unit: Unit): number => unit.address >> 8;
 
-export function tasksWaitingFor(system: System, unit: Unit): Task[] {
+function tasksWaitingFor(system: System, unit: Unit): Task[] {
   return [...system.tasks.values()].filter(({ waitingFor }) => waitingFor?.kind === 'io' && waitingFor.unit === unit);
 }
 

@@ -15,7 +15,7 @@ class DriveOptions {
   WTM = 'SYNC';
 }
 
-function* control(call: Call): Svc {
+function* moveTape(call: Call): Svc {
   const { task } = call;
   const [word, address, times = '1'] = call.words(3);
   const motion = call.choice(word, MOTIONS);
@@ -50,7 +50,9 @@ function* tapeOptions(call: Call): Svc {
     const name = call.choice(keyword ?? text, ['UNL', 'DSPLY', 'WTM']);
     values[name] = call.choice(keyword === undefined ? undefined : text, choices[name]);
   }
-  [settings.noUnload, options.DSPLY, options.WTM] = [values.UNL === 'REW', values.DSPLY, values.WTM];
+  settings.noUnload = values.UNL === 'REW';
+  options.DSPLY = values.DSPLY;
+  options.WTM = values.WTM;
   if (call.operands.length === 0) call.say(`TAPE UNL=${values.UNL},DSPLY=${values.DSPLY},WTM=${values.WTM}`);
 }
 
@@ -68,7 +70,7 @@ export const TAPE_COMMANDS: readonly Command[] = [
     name: 'MTC',
     operands: [`${MOTIONS.join('|')},cuu[,count]`],
     help: 'Moves, marks, erases or unloads a tape that no partition is using.',
-    run: control,
+    run: moveTape,
   },
   {
     name: 'TAPE',

@@ -29,7 +29,7 @@ export class VolumeRecognition {
   }
 }
 
-export function volumeUnits(system: System): (DiskUnit | TapeUnit)[] {
+function volumeUnits(system: System): (DiskUnit | TapeUnit)[] {
   return system.units.all.filter((unit) => isDisk(unit) || isTape(unit));
 }
 

@@ -96,7 +96,8 @@ function switchOn(call: Call, trace: DebugTrace, only: Partition | undefined, si
     trace.switchTo(0);
   } else if ((kilobytes ?? present) !== present) throw new Refusal(MESSAGES.sizeIsFixed({ size: present }));
   else if (trace.state === 'OFF') trace.switchTo(trace.current + 1);
-  [trace.state, trace.only] = ['ON', only];
+  trace.state = 'ON';
+  trace.only = only;
 }
 
 function optionNamed(call: Call, word: string, choices: readonly string[]): string {
@@ -157,7 +158,8 @@ function* show(call: Call, trace: DebugTrace, step: number, words: readonly stri
 
 function end({ task }: Call, trace: DebugTrace): void {
   for (const area of trace.areas.splice(0)) freeArea(task, area);
-  [trace.state, trace.stop, trace.only] = ['OFF', undefined, undefined];
+  trace.state = 'OFF';
+  trace.stop = trace.only = undefined;
 }
 
 function describe({ state, only, options, stop }: DebugTrace): string[] {

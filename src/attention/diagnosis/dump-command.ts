@@ -71,8 +71,9 @@ export function* dumpCommand(call: Call): Svc {
   storeConsoleLines?.();
   if (isTape(unit)) {
     const kept = yield* withTape(task, unit.cuu, (tape) => writeDumpFile(task, tape, dumpRecords('OPRREQ', scope)));
-    const wanted = kept === undefined ? 0 : [...dumpRecords('OPRREQ', scope)].length;
-    if (kept !== undefined) throw new Refusal(MESSAGES.tooSmall({ medium: 'TAPE', kept, wanted }));
+    if (kept !== undefined) {
+      throw new Refusal(MESSAGES.tooSmall({ medium: 'TAPE', kept, wanted: [...dumpRecords('OPRREQ', scope)].length }));
+    }
   } else {
     const dump = new StoredDump([...dumpRecords('OPRREQ', scope)], system.complex.codepage);
     const [{ name, address, length }] = scope.areas;

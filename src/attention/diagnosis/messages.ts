@@ -1,3 +1,4 @@
+// The messages of DEBUG and FLT.
 import { defineMessages } from '../../supervisor/message-table.js';
 
 export const MESSAGES = defineMessages({

@@ -81,7 +81,9 @@ export class Hardcopy {
       yield* this.file.append(task, lines);
     } catch (error) {
       if (!(error instanceof HardcopyFault || error instanceof Cancel)) throw error;
-      [this.unusable, this.file, this.pending] = [true, undefined, [...lines, ...this.pending]];
+      this.unusable = true;
+      this.file = undefined;
+      this.pending = [...lines, ...this.pending];
       this.system.console.write(task, MESSAGES.hardcopyUnusable({ reason: error.message }));
     }
   }

@@ -1,3 +1,4 @@
+// The messages of the commands that show and change storage.
 import { defineMessages } from '../../supervisor/message-table.js';
 
 export const MESSAGES = defineMessages({

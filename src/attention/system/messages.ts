@@ -1,3 +1,4 @@
+// The messages of the commands for the system as a whole, and of the hardcopy file.
 import { defineMessages } from '../../supervisor/message-table.js';
 
 export const MESSAGES = defineMessages({

@@ -8,7 +8,9 @@ import type { Svc, Task } from '../../supervisor/task.js';
 import { Refusal } from '../command.js';
 import { MESSAGES } from './messages.js';
 
-const [LIBRARY, SUBLIBRARY, MEMBER] = ['IJSYSRS', 'SYSLIB', '$STACKP.Z'];
+const LIBRARY = 'IJSYSRS';
+const SUBLIBRARY = 'SYSLIB';
+const MEMBER = '$STACKP.Z';
 const HEADER = '* STACKP FORMAT 1';
 const RECORD_BYTES = 80;
 const MOST_COMMANDS = 200;

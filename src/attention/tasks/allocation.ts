@@ -1,9 +1,9 @@
 // ALLOC, SIZE, NPGR and START: how the static partitions are set up.
+import type { Operand } from '../../api/syntax/operands.js';
 import { PAGE_BYTES } from '../../machine/storage.js';
 import { STATIC_PARTITIONS } from '../../supervisor/partition.js';
 import { KILOBYTE, MEGABYTE, STORAGE_MAP } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
-import type { Operand } from '../../api/syntax/operands.js';
 import { type Call, type Command, Refusal } from '../command.js';
 import { kilobytes } from '../format.js';
 import { MESSAGES } from '../messages.js';

@@ -1,6 +1,7 @@
 // The dispatcher does not work from the supervisor's blocks for partitions and tasks, so whatever shows storage
 // calls `storeControlBlocks` first.
 import { formatDate } from '../../machine/calendar.js';
+import { MILLISECOND } from '../../machine/clock.js';
 import {
   COMREG,
   partitionBlocks,
@@ -59,7 +60,7 @@ function storePartition(partition: Partition): void {
 function storeTask(task: Task): void {
   const { system, name, parent } = task;
   const { tib, tcb } = taskBlocks(task);
-  const cpuMillis = Math.floor(task.cpuMicros / 1000);
+  const cpuMillis = Math.floor(task.cpuMicros / MILLISECOND);
   system.storage.write(tcb, TCB.build({ eyecatcher: 'TCB', tib, name, saveArea: task.saveArea.address, cpuMillis }));
   system.storage.write(
     tib,

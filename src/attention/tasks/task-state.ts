@@ -9,7 +9,7 @@ export interface TaskState {
 
 const StatusCode = { powerWait: 0x57, waiting: 0x82, ready: 0x83, lockWait: 0x8e } as const;
 
-export function waitsForWork({ mainTask, phase, id }: Partition): boolean {
+function waitsForWork({ mainTask, phase, id }: Partition): boolean {
   return mainTask?.waitingFor?.kind === 'work' && phase === undefined && id !== 'AR';
 }
 

@@ -1,26 +1,11 @@
 // WHY: a command that no real system has.
-import { defineMessages } from '../../supervisor/message-table.js';
 import type { Partition } from '../../supervisor/partition.js';
 import type { Command } from '../command.js';
 import { explainTasks, type Explanation, Refusals } from './explain.js';
+import { MESSAGES } from './messages.js';
 
 export { explainRefusal, explainTasks, type Explanation, Refusals } from './explain.js';
 export { describeState, describeTask, isDeadlocked } from './holders.js';
-
-const MESSAGES = defineMessages({
-  explanation: {
-    id: 'EMU0401I',
-    text: '{text}',
-    cause: 'WHY explains a wait or a refusal.',
-    action: 'The last lines say what would free the resource.',
-  },
-  nothing: {
-    id: 'EMU0402I',
-    text: 'NO TASK WAITS FOR A LOCK OR A FILE, AND NONE HAS BEEN REFUSED ONE',
-    cause: 'WHY found nothing to explain.',
-    action: 'WHY with a partition says what its tasks are doing.',
-  },
-});
 
 export const WHY_COMMAND: Command = {
   name: 'WHY',
@@ -33,9 +18,8 @@ export const WHY_COMMAND: Command = {
       const refusal = refusals.lastIn(partition);
       return [...explainTasks(partition, id === undefined), ...(refusal ? [refusal] : [])];
     };
-    const explanations = (id === undefined ? [...call.system.partitions.values()] : [call.partition(id)]).flatMap(
-      explain,
-    );
+    const partitions = id === undefined ? [...call.system.partitions.values()] : [call.partition(id)];
+    const explanations = partitions.flatMap(explain);
     if (explanations.length === 0) call.say(MESSAGES.nothing());
     for (const sentences of explanations) call.say(MESSAGES.explanation({ text: sentences.join('\n') }));
   },

@@ -5,7 +5,8 @@ import { remembering } from '../../api/syntax/parser.js';
 import { Fault, type Place } from './fault.js';
 
 export const STATEMENT_COLUMNS = 71;
-const CONTINUED_FROM = 15;
+/** The index of column 16. */
+export const CONTINUED_FROM = 15;
 const MOST_CARDS = 20;
 
 export type CardKind = 'blank' | 'comment' | 'endOfData' | 'endOfJob' | 'endOfProcedure' | 'label' | 'statement';
