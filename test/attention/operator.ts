@@ -72,3 +72,5 @@ export function shownBytes(answer: string): Buffer {
 }
 
 export const hexOf = (value: number) => value.toString(16).toUpperCase();
+
+export const READY = 'AR 0015 1I40I  READY';

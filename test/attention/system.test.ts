@@ -1,48 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
-import fc from 'fast-check';
+// The commands for the system as a whole.
 import { expect, test } from 'vitest';
-import { keywordsOf } from '../../src/attention/command.js';
 import { COMMANDS } from '../../src/attention/index.js';
-import { init } from '../../src/system/index.js';
-import { scratchFolder } from '../support/peers.js';
-import { playScript } from '../support/vse.js';
-import { exercise, operator } from './operator.js';
-
-const READY = 'AR 0015 1I40I  READY';
-
-test('a wrong command or operand gets the nearest spelling', async () => {
-  const op = await operator();
-  expect(await op.type('STATSU')).toMatch(/1S01I {2}INVALID STATEMENT[^]*DID YOU MEAN STATUS\?\n.*READY/);
-  expect(await op.type('PDISPALY RDR')).toContain('DID YOU MEAN PDISPLAY?');
-  expect(await op.type('GETVIS F4,DETIAL')).toMatch(/1Y63I {2}INVALID KEYWORD: DETIAL\n.*DID YOU MEAN DETAIL\?/);
-  expect(await op.type('MAP F4 F5')).toContain('INVALID KEYWORD: F5');
-  expect(await op.type('MTC')).toMatch(/AN OPERAND IS MISSING\n.*FORMAT: MTC /);
-  expect(await op.type('SIR VENDOR')).toContain('SIR VENDOR IS NOT SUPPORTED');
-});
-
-test('no operands make a command fail inside or leave it unanswered', async () => {
-  const op = await operator();
-  await op.submit(exercise('IDLE', '4', ["LOCK 'A'", 'PAUSE']));
-  const checks = [];
-  op.machine.complex.hooks.programCheck.listen(({ error }) => checks.push(error));
-  const odd = ['', ..."F4 ZZ 140 150 180 00C 0 500000 7FFFFFFF 1M ' 'A' ( ) * . | € constructor".split(' ')];
-  for (const command of COMMANDS.commands.filter(({ name }) => !['REIPL', 'PWROFF'].includes(name))) {
-    const piece = fc.tuple(fc.constantFrom(...odd, ...keywordsOf(command)), fc.constantFrom(',', ',', '=', ' ', ''));
-    for (const pieces of fc.sample(fc.array(piece, { maxLength: 4 }), { numRuns: 15, seed: 1 })) {
-      const text = `${command.name} ${pieces.flat().slice(0, -1).join('')}`;
-      let answer = await op.type(text);
-      if (op.system.console.questions.some(({ replyId }) => replyId === 15)) answer = await op.type('15 END');
-      expect(checks, text).toEqual([]);
-      expect(answer, text).toMatch(/1I40I {2}READY$/m);
-    }
-  }
-});
-
-test('a POWER command is passed on with 1C39I', async () => {
-  const op = await operator();
-  expect(await op.type('D RDR')).toMatch(/^AR 0015 1C39I COMMAND PASSED TO VSE\/POWER\nF1 0001 1R46I /);
-});
+import { exercise, operator, READY } from './operator.js';
 
 test('HELP describes every command, and EXPLAIN a message of any component', async () => {
   const op = await operator();
@@ -56,6 +15,13 @@ test('HELP describes every command, and EXPLAIN a message of any component', asy
   expect(await op.type('EXPLAIN 1S03D')).toContain('1S03D INVALID STATEMENT');
   expect(await op.type('EXPLAIN IDC3028I')).toContain('IN USE');
   expect(await op.type('EXPLAIN OS01I')).toMatch(/NO MESSAGE OS01I\n.*DID YOU MEAN [01]S01I/);
+});
+
+test('EXPLAIN knows the messages of traces and dumps before any was used', async () => {
+  const op = await operator();
+  for (const id of '0P08A 0P20I 1I51I 4G09I 4G34I EMU8010A EMU8026I EMU8029I EMU8031I EMU8043I EMU8082I'.split(' ')) {
+    expect(await op.type(`EXPLAIN ${id}`)).toContain(' CAUSE ');
+  }
 });
 
 test('SIR counts lock requests and failures from the last reset', async () => {
@@ -118,16 +84,6 @@ test('a job is due by the clock that TIME has set, and its duration is the time 
   expect(op.log).toMatch(/EOJ NIGHT\n.*CLOCK 07\/00\/00, DURATION {3}00\/00\/0[45]/);
 });
 
-test.each([
-  'PAUSE EOJ,WRONG',
-  'SYSDEF SYSTEM,NTASKS=WRONG',
-  'SYSDEF WRONG=TD,RESETCNT',
-  'DOIO WRONG=140,VOL1',
-  'DOIO 140,VOL1=WRONG',
-])('%s is refused', async (command) => {
-  expect(await (await operator()).type(command)).toContain('INVALID KEYWORD: WRONG');
-});
-
 test('a synonym stands for commands with operands, and can hide a command', async () => {
   const op = await operator();
   await op.type('STACK PAUSE | R RDR,PAUSE&0');
@@ -164,40 +120,4 @@ test('REIPL asks, and keeps permanent synonyms and the log', async () => {
   expect(op.log.match(/0I04I/g)).toHaveLength(2);
   expect(await op.type('STACK')).toBe(`AR 0015 STACKP KEPT|TIME\n${READY}`);
   expect(await op.type('RED ALL')).toMatch(/STACK LOST[^]*LOGGING RESUMED AFTER VSE SYSTEM RE-IPL.*\n.*0I04I/);
-});
-
-test('REDISPLAY selects from the log of an earlier process', async () => {
-  const system = path.join(scratchFolder(), 'vse');
-  const job = exercise('EARLY', '4', ["SAY 'FIRST WORD'", "SAY 'LAST WORD'"]);
-  await playScript(`.submit job\n.file job\n${job}.end`, { system });
-  const op = await operator({ system, clock: '2026-02-01T10:00:00' });
-  expect(await op.type("REDISPLAY F4,'word'")).toBe(
-    `AR 0015 REDISPLAY OF 01/15/2026\n08:00:00 F4 0004 FIRST WORD\n08:00:00 F4 0004 LAST WORD\n${READY}`,
-  );
-  expect(await op.type("RED 1,'word'")).not.toContain('FIRST');
-  expect(await op.type('RED F5')).toContain('NO SUCH LINE');
-});
-
-async function withHardcopyExtent(extent: string) {
-  const system = path.join(scratchFolder(), 'vse');
-  init(system);
-  const file = path.join(system, 'jcl', 'STDLABEL.PROC');
-  writeFileSync(file, readFileSync(file, 'utf8').replace(/(EXTENT SYSREC,).*/, `$1${extent}`));
-  return operator({ system });
-}
-
-test('a full hardcopy file overwrites its oldest lines', async () => {
-  const op = await withHardcopyExtent('SYSWK2,1,0,1,1');
-  const says = Array.from({ length: 3000 }, (_, index) => `SAY 'LINE ${index}'`);
-  await op.submit(exercise('CHATTY', '4', says));
-  const numbers = [...(await op.type("RED ALL,'LINE '")).matchAll(/LINE (\d+)/g)].map(([, digits]) => Number(digits));
-  // A 3390 track holds twelve blocks of 4K, and one is the header.
-  expect(numbers.length).toBeGreaterThan((10 * 4096) / 30);
-  expect(numbers.length).toBeLessThan((11 * 4096) / 27);
-  expect(numbers).toEqual(numbers.map((_, index) => 3000 - numbers.length + index));
-});
-
-test('a hardcopy extent that overlaps another file is not written', async () => {
-  const op = await withHardcopyExtent('DOSRES,1,0,10,5');
-  expect(await op.type('TIME', 'RED')).toMatch(/NOT WRITTEN: ITS EXTENT OVERLAPS VSE.SYSRES.LIBRARY[^]*TIME IS/);
 });

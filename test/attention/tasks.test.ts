@@ -1,9 +1,7 @@
 // Layouts and the PRTY examples are those of a z/VSE console log and of IBM's VSE problem determination course.
 import { expect, test } from 'vitest';
 import { NAMES } from '../../src/machine/codepage.js';
-import { exercise, hexOf, operator, shownBytes } from './operator.js';
-
-const READY = 'AR 0015 1I40I  READY';
+import { exercise, hexOf, operator, READY, shownBytes } from './operator.js';
 
 test('STATUS gives each task its id, status code and wait', async () => {
   const op = await operator();

@@ -24,13 +24,24 @@ describe('IF', () => {
     ['TEXT LT 1', true],
     ["UNSET = ''", true],
   ])('finds %s to be %s', async (condition, expected) => {
-    const deck = `// SETPARM N=10,TEXT='A B'\n// EXEC RC,PARM='8'\n// EXEC RC,PARM='4'\n// IF ${condition} THEN  REMARK\n* YES\n* ALWAYS`;
+    const deck = `
+// SETPARM N=10,TEXT='A B'
+// EXEC RC,PARM='8'
+// EXEC RC,PARM='4'
+// IF ${condition} THEN  REMARK
+* YES
+* ALWAYS`;
     expect(await comments(deck)).toEqual(expected ? ['YES', 'ALWAYS'] : ['ALWAYS']);
   });
 
   it('skips all the cards of one statement, but never a /&', async () => {
     const skipped = `${continued('// IF $RC = 1 OR')}\n               $RC = 2 THEN\n${continued('// EXEC RC,')}\n               PARM='&UNSET'`;
-    const bg = await run(`// JOB A\n${skipped}\n// IF $RC = 1 THEN\n/&\n* BETWEEN`);
+    const bg = await run(`
+// JOB A
+${skipped}
+// IF $RC = 1 THEN
+/&
+* BETWEEN`);
     expect([bg.steps, bg.comments, bg.jobs]).toEqual([[], ['BETWEEN'], [{ name: 'A', canceled: false }]]);
   });
 });
@@ -42,27 +53,61 @@ describe('ON and GOTO', () => {
   });
 
   it('test the newest condition first', async () => {
-    const deck =
-      "// ON $RC > 0 GOTO OLD\n// ON $RC >= 16 CONT\n// EXEC RC,PARM='20'\n* 20\n// EXEC RC,PARM='1'\n* 1\n/. OLD REMARK\n* OLD";
+    const deck = `
+// ON $RC > 0 GOTO OLD
+// ON $RC >= 16 CONT
+// EXEC RC,PARM='20'
+* 20
+// EXEC RC,PARM='1'
+* 1
+/. OLD REMARK
+* OLD`;
     expect(await comments(deck)).toEqual(['20', 'OLD']);
   });
 
   it('tell an abend from a cancel', async () => {
-    const deck = '// ON $ABEND GOTO AB\n// ON $CANCEL GOTO CAN\n// EXEC ABEND\n/. CAN\n* CAN\n/. AB\n* AB';
+    const deck = `
+// ON $ABEND GOTO AB
+// ON $CANCEL GOTO CAN
+// EXEC ABEND
+/. CAN
+* CAN
+/. AB
+* AB`;
     expect(await comments(deck)).toEqual(['AB']);
   });
 
   it('leave the procedures within the level of the ON, whose own conditions end with them', async () => {
     const procedures = { OWN: '// ON $RC = 8 CONTINUE', FAILS: "// EXEC RC,PARM='8'\n/. OUT\n* INNER" };
-    const deck = '// ON $RC = 8 GOTO OUT\n// EXEC PROC=OWN\n// EXEC PROC=FAILS\n* NO\n/. OUT\n* OUTER';
+    const deck = `
+// ON $RC = 8 GOTO OUT
+// EXEC PROC=OWN
+// EXEC PROC=FAILS
+* NO
+/. OUT
+* OUTER`;
     expect(await comments(deck, procedures)).toEqual(['OUTER']);
   });
 
   it('cancel the job whose label is not ahead, and spare the next job', async () => {
     const procedures = { P: '// GOTO X\n/+' };
-    const bg = await run('// JOB A\n/. X\n// GOTO X\n// JOB B\n/. X\n// EXEC PROC=P\n/. X\n* NO\n/&\n// JOB C\n/&', {
-      procedures,
-    });
+    const bg = await run(
+      `
+// JOB A
+/. X
+// GOTO X
+// JOB B
+/. X
+// EXEC PROC=P
+/. X
+* NO
+/&
+// JOB C
+/&`,
+      {
+        procedures,
+      },
+    );
     expect(bg.console.match(/LABEL X NOT FOUND.*/g)).toEqual([
       'LABEL X NOT FOUND BEFORE THE END OF THE JOB',
       'LABEL X NOT FOUND BEFORE THE END OF THE PROCEDURE',
@@ -95,29 +140,74 @@ describe('symbolic parameters', () => {
   });
 
   it('last for the job, unless they are the system’s', async () => {
-    const deck = "// SETPARM SYSTEM,S=1,J=2\n// SETPARM J=3\n// EXEC ECHO,PARM='&S&J'\n/&\n// EXEC ECHO,PARM='&S&J'";
+    const deck = `
+// SETPARM SYSTEM,S=1,J=2
+// SETPARM J=3
+// EXEC ECHO,PARM='&S&J'
+/&
+// EXEC ECHO,PARM='&S&J'`;
     expect(await parms(deck)).toEqual(['13', '12']);
   });
 
   it('take $MRC, which SET MRCZERO clears', async () => {
-    const deck =
-      "// EXEC RC,PARM='8'\n// SETPARM A=$MRC\n   SET    MRCZERO\n// SETPARM B=$MRC\n// EXEC ECHO,PARM='&A &B'";
+    const deck = `
+// EXEC RC,PARM='8'
+// SETPARM A=$MRC
+   SET    MRCZERO
+// SETPARM B=$MRC
+// EXEC ECHO,PARM='&A &B'`;
     expect(await parms(deck)).toEqual(['0008 0000']);
   });
 });
 
 describe('a procedure', () => {
   it('feeds its programs its own data, and gets back the card that one only looked at', async () => {
-    const procedures = { $0P: '// EXEC READ\nINNER\n/*\n// EXEC PEEK\n* SEEN\n/+\n* BEYOND' };
-    const bg = await run('// JOB A\n// EXEC PROC=$$P\n// EXEC READ\nOUTER\n/&', { procedures });
+    const procedures = {
+      $0P: `// EXEC READ
+INNER
+/*
+// EXEC PEEK
+* SEEN
+/+
+* BEYOND`,
+    };
+    const bg = await run(
+      `
+// JOB A
+// EXEC PROC=$$P
+// EXEC READ
+OUTER
+/&`,
+      { procedures },
+    );
     expect([bg.listing.match(/DATA <.*/g), bg.comments]).toEqual([['DATA <INNER>', 'DATA <OUTER>'], ['SEEN']]);
   });
 
   it('may hold whole jobs, but not within a job', async () => {
-    const procedures = { P: '// JOB P1\n// EXEC ABEND\n* NO\n/&\n// JOB P2\n* P2\n/&', END: '/&\n* NO' };
-    const bg = await run('// EXEC PROC=P\n// JOB A\n// EXEC PROC=P\n/&\n// JOB B\n// EXEC PROC=END\n* NO\n/&', {
-      procedures,
-    });
+    const procedures = {
+      P: `// JOB P1
+// EXEC ABEND
+* NO
+/&
+// JOB P2
+* P2
+/&`,
+      END: '/&\n* NO',
+    };
+    const bg = await run(
+      `
+// EXEC PROC=P
+// JOB A
+// EXEC PROC=P
+/&
+// JOB B
+// EXEC PROC=END
+* NO
+/&`,
+      {
+        procedures,
+      },
+    );
     expect(bg.jobs.map(({ name, canceled }) => `${name} ${canceled}`)).toEqual([
       'P1 true',
       'P2 false',
@@ -137,7 +227,15 @@ describe('a procedure', () => {
   });
 
   it('that calls itself stops at 15 levels', async () => {
-    const bg = await run('// JOB A\n// EXEC PROC=P\n/&\n// JOB B\n/&', { procedures: { P: '* IN\n// EXEC PROC=P' } });
+    const bg = await run(
+      `
+// JOB A
+// EXEC PROC=P
+/&
+// JOB B
+/&`,
+      { procedures: { P: '* IN\n// EXEC PROC=P' } },
+    );
     expect(bg.comments).toHaveLength(15);
     expect(bg.console).toContain('PROCEDURES ARE NESTED TOO DEEPLY');
     expect(bg.jobs.map(({ canceled }) => canceled)).toEqual([true, false]);

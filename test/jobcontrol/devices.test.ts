@@ -1,21 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Background, continued } from './partition.js';
-
-/** Runs the cards as a job. Each EXEC LOOK notes what `look` sees. */
-async function observe(cards: string, look, prepare = (_: Background) => {}) {
-  const seen = [];
-  const phases = {
-    *LOOK(vse) {
-      seen.push(look(vse, bg));
-    },
-  };
-  const bg = new Background({ phases });
-  bg.addDisk(0x140, 'DOSRES');
-  bg.addDisk(0x141, 'WORK01');
-  prepare(bg);
-  await bg.submit(`// JOB A\n${cards}\n/&`);
-  return { seen, bg };
-}
+import { Background, observe } from './partition.js';
 
 const assigned =
   (...names: string[]) =>
@@ -24,83 +8,6 @@ const assigned =
       .map((name) => bg.partition('BG').units.get(name))
       .map((unit) => unit.cuu ?? unit)
       .join(' ');
-
-describe('labels', () => {
-  it('hold every operand of DLBL, EXTENT and TLBL', async () => {
-    const { seen } = await observe(
-      `// DLBL SEQ,'my.file',2030/045,SD,BLKSIZE=800
-// EXTENT SYS004,WORK01,1,0,15,30
-// EXTENT ,,1,1,90,15
-${continued("// DLBL KSDS,'%WORK',0,VSAM,CAT=VSESPUC,DISP=(NEW,,DELETE),")}
-               RECORDS=(10,100),RECSIZE=124,BUFND=5
-// TLBL TAPE,'T.F',99/365,123456,2,3,,,DISP=MOD
-// EXEC LOOK`,
-      (vse) => ['SEQ', 'KSDS', 'TAPE'].map((name) => vse.label(name)),
-    );
-    const extent = { logicalUnit: 'SYS004', volser: 'WORK01', type: 1 };
-    expect(seen[0]).toMatchObject([
-      {
-        fileId: 'MY.FILE',
-        date: { year: 2030, day: 45 },
-        blockSize: 800,
-        extents: [
-          { ...extent, start: 15, count: 30 },
-          { ...extent, start: 90, count: 15 },
-        ],
-      },
-      {
-        code: 'VSAM',
-        retentionDays: 0,
-        catalog: 'VSESPUC',
-        disposition: { open: 'NEW', abnormal: 'DELETE' },
-        records: { primary: 10, secondary: 100 },
-        recordSize: 124,
-        bufnd: 5,
-      },
-      {
-        kind: 'TLBL',
-        date: { year: 1999, day: 365 },
-        volser: '123456',
-        volumeSequence: 2,
-        fileSequence: 3,
-        disposition: 'MOD',
-      },
-    ]);
-  });
-
-  it('of one step serve the next, until that brings its own', async () => {
-    const look = (vse) => ['A', 'B'].filter((name) => vse.label(name)).join();
-    const { seen } = await observe(
-      '// DLBL A\n// EXEC LOOK\n// EXEC LOOK\n// DLBL B\n// EXEC LOOK\n/&\n// EXEC LOOK',
-      look,
-    );
-    expect(seen).toEqual(['A', 'A', 'B', '']);
-  });
-
-  it('are searched for in the job, then the partition, then the system', async () => {
-    const { seen } = await observe(
-      `// OPTION STDLABEL
-// DLBL A,'SYSTEM'
-// OPTION PARSTD
-// DLBL A,'PARTITION'
-// OPTION USRLABEL
-// DLBL A,'JOB'
-// EXEC LOOK
-/&
-// EXEC LOOK
-// OPTION PARSTD=DELETE
-A
-/*
-// OPTION STDLABEL=ADD
-// DLBL B
-// EXEC LOOK
-// OPTION STDLABEL
-// EXEC LOOK`,
-      (vse) => vse.label('A')?.fileId,
-    );
-    expect(seen).toEqual(['JOB', 'PARTITION', 'SYSTEM', undefined]);
-  });
-});
 
 describe('ASSGN', () => {
   it('lasts for the job with //, and for good without', async () => {
@@ -136,8 +43,15 @@ ASSGN SYS003,IGN,TEMP
   });
 
   it('is undone and refused while the device is down', async () => {
-    const deck =
-      'ASSGN SYS001,141\nDVCDN 141\n// EXEC LOOK\n// ASSGN SYS001,141\n/&\nDVCUP 141\n// ASSGN SYS001,141\n// EXEC LOOK';
+    const deck = `
+ASSGN SYS001,141
+DVCDN 141
+// EXEC LOOK
+// ASSGN SYS001,141
+/&
+DVCUP 141
+// ASSGN SYS001,141
+// EXEC LOOK`;
     const { seen, bg } = await observe(deck, assigned('SYS001'));
     expect(seen).toEqual(['UA', '141']);
     expect(bg.console).toContain('141 is down');
@@ -164,8 +78,13 @@ ASSGN SYS003,IGN,TEMP
   });
 
   it('finds a virtual disk until BLKS=0 removes it', async () => {
-    const deck =
-      '// VDISK UNIT=FDF,BLKS=1000,VOLID=VD1\n// ASSGN SYS001,FBA,VOL=VD1\n// EXEC LOOK\n// RESET PROG\n// VDISK UNIT=FDF,BLKS=0\n// EXEC LOOK';
+    const deck = `
+// VDISK UNIT=FDF,BLKS=1000,VOLID=VD1
+// ASSGN SYS001,FBA,VOL=VD1
+// EXEC LOOK
+// RESET PROG
+// VDISK UNIT=FDF,BLKS=0
+// EXEC LOOK`;
     const { seen } = await observe(deck, (_, bg) => bg.system.units.findVolume('VD1')?.device.geometry.size);
     expect(seen).toEqual([1920, undefined]);
   });

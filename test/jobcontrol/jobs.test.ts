@@ -88,7 +88,16 @@ describe('a job', () => {
   });
 
   it('lists its statements unless NOLOG is on, and shows them on the console after LOG', async () => {
-    const bg = await run('// JOB A\n// UPSI 1\n// OPTION NOLOG\n// UPSI 01\nLOG\n// UPSI 001\nNOLOG\n// UPSI 0001\n/&');
+    const bg = await run(`
+// JOB A
+// UPSI 1
+// OPTION NOLOG
+// UPSI 01
+LOG
+// UPSI 001
+NOLOG
+// UPSI 0001
+/&`);
     expect(bg.listing.match(/UPSI \d+/g)).toEqual(['UPSI 1', 'UPSI 001']);
     expect(bg.console.match(/UPSI \d+/g)).toEqual(['UPSI 001']);
   });
@@ -98,7 +107,13 @@ describe('continuation', () => {
   it('goes on in column 16, after a comma or in the middle of an operand', async () => {
     const long = `// EXEC ECHO,PARM='${'A'.repeat(52)}`;
     const bg = await run(
-      `// JOB A\n${continued('// EXEC ECHO,   A REMARK')}\n               PARM='B'\n${long}X\n                C'\n/&`,
+      `
+// JOB A
+${continued('// EXEC ECHO,   A REMARK')}
+               PARM='B'
+${long}X
+                C'
+/&`,
     );
     expect(bg.listing.match(/PARM <.*/g)).toEqual(['PARM <B>', `PARM <${'A'.repeat(52)} C>`]);
   });
@@ -109,7 +124,12 @@ describe('continuation', () => {
   });
 
   it('does not swallow the /& when its card is missing', async () => {
-    const bg = await run(`// JOB A\n${continued('// EXEC ECHO,')}\n/&\n// EXEC RC\n/&`);
+    const bg = await run(`
+// JOB A
+${continued('// EXEC ECHO,')}
+/&
+// EXEC RC
+/&`);
     expect(bg.console).toContain('COLUMN 72');
     expect(bg.steps).toEqual(['RC']);
   });
@@ -159,7 +179,17 @@ describe('a wrong statement', () => {
   });
 
   it('can be retyped, and the program then reads its data', async () => {
-    const bg = await run('// JOB A\n// EXEC RAED\nONE\n/*\n// UPSI 2\n// EXEC RC\n/&', { attended: true });
+    const bg = await run(
+      `
+// JOB A
+// EXEC RAED
+ONE
+/*
+// UPSI 2
+// EXEC RC
+/&`,
+      { attended: true },
+    );
     await bg.reply('// exec raed2');
     await bg.reply('// exec read');
     await bg.reply('ignore');
@@ -168,16 +198,31 @@ describe('a wrong statement', () => {
   });
 
   it('cancels the job without a question under ACANCEL', async () => {
-    const bg = await run('// JOB A\n// OPTION ACANCEL\n// UPSI 2\n// EXEC RC\n/&\n// JOB B\n// UPSI 2', {
-      attended: true,
-    });
+    const bg = await run(
+      `
+// JOB A
+// OPTION ACANCEL
+// UPSI 2
+// EXEC RC
+/&
+// JOB B
+// UPSI 2`,
+      {
+        attended: true,
+      },
+    );
     expect(bg.log).toContain('BG 0000 1S03I INVALID STATEMENT');
     expect(bg.jobs).toEqual([{ name: 'A', canceled: true }]);
     expect(bg.system.console.questions.map(({ line }) => line)).toEqual(['BG-0000 1S03D INVALID STATEMENT']);
   });
 
   it('is what a data card becomes that no program read', async () => {
-    const bg = await run('// JOB A\n// EXEC RC\nLEFT OVER\n/*\n/&');
+    const bg = await run(`
+// JOB A
+// EXEC RC
+LEFT OVER
+/*
+/&`);
     expect(bg.console).toMatch(/LEFT OVER\n.*\n.*RC did not read it as data\nBG-0000 1S01D/);
   });
 });
@@ -207,9 +252,21 @@ describe('the operator', () => {
   });
 
   it.each(['// EXEC WAIT', '// PAUSE', '// UPSI 2'])('cancels a job at %s, and the next job runs', async (card) => {
-    const bg = await run(`// JOB A\n// ON $CANCEL GOTO OUT\n${card}\n* NO\n/. OUT\n* OUT\n/&\n// JOB B\n/&`, {
-      attended: true,
-    });
+    const bg = await run(
+      `
+// JOB A
+// ON $CANCEL GOTO OUT
+${card}
+* NO
+/. OUT
+* OUT
+/&
+// JOB B
+/&`,
+      {
+        attended: true,
+      },
+    );
     bg.partition('BG').mainTask.cancel(Cancel.byOperator());
     await bg.complex.run();
     expect(bg.console).toContain('0S00I JOB A CANCELED');

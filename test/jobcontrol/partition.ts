@@ -99,3 +99,19 @@ export class Background extends BareSystem {
 }
 
 export const run = (deck: string, setup?: Setup) => new Background(setup).submit(deck);
+
+/** Runs the cards as a job. Each EXEC LOOK notes what `look` sees. */
+export async function observe(cards: string, look, prepare = (_: Background) => {}) {
+  const seen = [];
+  const phases = {
+    *LOOK(vse) {
+      seen.push(look(vse, bg));
+    },
+  };
+  const bg = new Background({ phases });
+  bg.addDisk(0x140, 'DOSRES');
+  bg.addDisk(0x141, 'WORK01');
+  prepare(bg);
+  await bg.submit(`// JOB A\n${cards}\n/&`);
+  return { seen, bg };
+}

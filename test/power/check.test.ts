@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { checkJecl } from '../../src/power/index.js';
+import { continued } from '../jobcontrol/partition.js';
 
 const check = (deck: string) => checkJecl(deck.split('\n'));
-const marked = (card: string) => `${card.padEnd(71)}X`;
 
 test.each([
   "* $$ JOB JNM=PAY,CLASS=0,DISP=D,USER='A B',NTFY=YES,PWD=X  A COMMENT",
@@ -18,7 +18,7 @@ test.each([
   '* $$ EOJ ANY TEXT',
   '* $$A$IPL2, A COMMENT',
   '* $$ END',
-  `${marked('* $$ LST CLASS=A   A COMMENT THAT RUNS INTO THE MARK')}\n* $$ PUN CLASS=A`,
+  `${continued('* $$ LST CLASS=A   A COMMENT THAT RUNS INTO THE MARK')}\n* $$ PUN CLASS=A`,
   "* $$ JOB JNM=PAYROLL,CLASS=A,DISP=D,PRI=3,NTFY=YES,SYSID=N,USER='TWO WOX\n* $$           RDS'",
 ])('%s is right', (deck) => {
   expect(check(deck).findings).toEqual([]);
@@ -39,9 +39,9 @@ test.each([
   ['* $$ SLI S=A.B', 0, 10, 'needs a member'],
   ['* $$ SLI ICCF=(M),LIB=(1)', 0, 10, 'ICCF'],
   ['* $$ JOB JNM=A\n* $$ CTL CLASS=B', 1, 6, 'between jobs'],
-  [`${marked('* $$ JOB JNM=A,')}\n// JOB A`, 0, 72, 'continuation card'],
-  [`${marked('* $$ JOB JNM=A,')}\n* $$            CLASS=A`, 1, 17, 'column 16'],
-  [`${marked('* $$ JOB JNM=A,')}\n* $$           CLASS=AB`, 1, 16, 'one letter or digit'],
+  [`${continued('* $$ JOB JNM=A,')}\n// JOB A`, 0, 72, 'continuation card'],
+  [`${continued('* $$ JOB JNM=A,')}\n* $$            CLASS=A`, 1, 17, 'column 16'],
+  [`${continued('* $$ JOB JNM=A,')}\n* $$           CLASS=AB`, 1, 16, 'one letter or digit'],
 ])('%s is an error', (deck, card, column, text) => {
   expect(check(deck).findings[0]).toEqual({ card, column, severity: 'error', text: expect.stringContaining(text) });
 });
@@ -58,7 +58,13 @@ test('every fault of a statement is reported at once, and what merely cannot be 
 
 test('the report has the jobs, the cards that POWER takes out, and what SLI needs', () => {
   const report = check(
-    `USERID ME\n${marked('* $$ JOB JNM=A,')}\n* $$ PRI=1\n* $$ SLI MEM=M.J,S=L.S\n* $$ EOJ\n// JOB B\n/&`,
+    `USERID ME
+${continued('* $$ JOB JNM=A,')}
+* $$ PRI=1
+* $$ SLI MEM=M.J,S=L.S
+* $$ EOJ
+// JOB B
+/&`,
   );
   expect([...report.taken]).toEqual([0, 1, 2, 3, 4]);
   expect(report.jobs).toEqual([
@@ -83,7 +89,9 @@ test('damaged statements give findings that lie on their cards, and no statement
     '// JOB ',
     '/&',
   );
-  const card = fc.tuple(start, field, fc.boolean()).map(([a, b, mark]) => (mark ? marked(a + b) : a + b).slice(0, 80));
+  const card = fc
+    .tuple(start, field, fc.boolean())
+    .map(([a, b, mark]) => (mark ? continued(a + b) : a + b).slice(0, 80));
   const property = fc.property(fc.array(card), (cards) => {
     const { findings, jobs } = checkJecl(cards);
     for (const { card, column } of findings) expect(card < cards.length && column >= 1 && column <= 72).toBe(true);

@@ -4,7 +4,8 @@ import { NAMES } from '../../src/machine/codepage.js';
 import { listingText, punchText } from '../../src/machine/listing.js';
 import { WriterHooks } from '../../src/power/index.js';
 import { Cancel } from '../../src/supervisor/cancel.js';
-import { cardsOf, job, Rig } from './rig.js';
+import { cardsOf } from '../jobcontrol/partition.js';
+import { job, Rig } from './rig.js';
 
 const ECHO = '// EXEC ECHO\nBODY\n/*';
 
@@ -229,7 +230,15 @@ describe('reader, printer and punch tasks', () => {
   test('cards go from the hopper through a job to the punch', async () => {
     const rig = await Rig.start();
     const stacker = rig.watch(0x00d);
-    rig.system.units.at(0x00c).device['hopper'].push(...cardsOf('// JOB CARDS\n// EXEC PUNCH\nONE\n\nTHREE\n/*\n/&'));
+    rig.system.units.at(0x00c).device['hopper'].push(
+      ...cardsOf(`// JOB CARDS
+// EXEC PUNCH
+ONE
+
+THREE
+/*
+/&`),
+    );
     await rig.enter('S PUN,00D');
     expect(await rig.enter('S RDR,00C,2')).toContain('F2 CARDS');
     expect(punchText(stacker, NAMES)).toBe('ONE\n\nTHREE\n');

@@ -5,7 +5,12 @@ import { startSystemTask } from '../../src/supervisor/tasking.js';
 import { job, Rig } from './rig.js';
 
 const RUNS = Number(process.env.POWER_RUNS ?? 25);
-const BODY = "* $$ LST RBS=1\n* $$ PUN DISP=I,CLASS=Q\n// EXEC LINES,PARM='150'\n// EXEC PUNCH\n// JOB MADE\n/*";
+const BODY = `* $$ LST RBS=1
+* $$ PUN DISP=I,CLASS=Q
+// EXEC LINES,PARM='150'
+// EXEC PUNCH
+// JOB MADE
+/*`;
 const COMMANDS = 'F BG|F F2,HOLD|F C1|F 00E|L LST,ALL|L RDR,J3|R RDR,ALL|H RDR,2|S LST,00E|P 00E|P F2|S F2,2Q'.split(
   '|',
 );

@@ -20,14 +20,35 @@ describe('reading decks in', () => {
 
   test('without JECL each JOB card names a job, even after a missing /&, and stray statements are AUTONAME', async () => {
     const rig = await Rig.run(
-      '* FOR ONE\n// JOB ONE\n/&\n/*\n\n// job two\n// JOB THREE\n/&\n// EXEC ECHO\nX\n/&\n* THE END',
+      `
+* FOR ONE
+// JOB ONE
+/&
+/*
+
+// job two
+// JOB THREE
+/&
+// EXEC ECHO
+X
+/&
+* THE END`,
     );
     expect(rig.started).toEqual(['ONE', 'TWO', 'THREE', 'AUTONAME']);
     expect(rig.log.match(/EOJ (ONE|TWO|THREE)/g)).toHaveLength(3);
   });
 
   test('one POWER job may hold several jobs, and ends at the next JOB statement or the end of its deck', async () => {
-    const rig = await Rig.run(['* $$ JOB JNM=A1\n// JOB X\n/&\n// JOB Y\n/&\n* $$ JOB JNM=A2\n// JOB Z', '// JOB A3']);
+    const rig = await Rig.run([
+      `* $$ JOB JNM=A1
+// JOB X
+/&
+// JOB Y
+/&
+* $$ JOB JNM=A2
+// JOB Z`,
+      '// JOB A3',
+    ]);
     expect(rig.started).toEqual(['A1', 'A2', 'A3']);
     expect(rig.log.match(/(?<=EOJ )\w+/g)).toEqual(['X', 'Y', 'Z', 'A3']);
   });
@@ -47,8 +68,19 @@ USERID DOSVS
   });
 
   test('job control cards that DITTO is to read as data do not end a job without JECL', async () => {
-    const copy = '$$DITTO CS FILEOUT=OUT\n// JOB DATA\n/&\n$$$$\n';
-    const deck = `// JOB COPY\n// EXEC DITTO\n$$DITTO SET EOD=$$$$\n${copy}${copy}/*\n/&\n// JOB NEXT\n/&`;
+    const copy = `$$DITTO CS FILEOUT=OUT
+// JOB DATA
+/&
+$$$$
+`;
+    const deck = `
+// JOB COPY
+// EXEC DITTO
+$$DITTO SET EOD=$$$$
+${copy}${copy}/*
+/&
+// JOB NEXT
+/&`;
     expect((await Rig.run(deck, { autostart: '' })).entries('RDR')).toMatchObject([
       { name: 'COPY', records: 13 },
       { name: 'NEXT', records: 2 },
@@ -80,7 +112,12 @@ ${"* $$           USER='Two words',".padEnd(71)}X00000020
 
   test('CTL sets the class of the jobs that follow, until the next CTL', async () => {
     const rig = await Rig.run(
-      `* $$ CTL CLASS=Q\n// JOB ONE\n/&\n${job('TWO', 'CLASS=R')}* $$ CTL\n${job('THREE', 'DISP=H')}`,
+      `
+* $$ CTL CLASS=Q
+// JOB ONE
+/&
+${job('TWO', 'CLASS=R')}* $$ CTL
+${job('THREE', 'DISP=H')}`,
     );
     expect(rig.queue('RDR')).toEqual(['ONE 3DQ', 'TWO 3DR', 'THREE 3HA']);
   });
@@ -167,7 +204,11 @@ describe('choosing the next job', () => {
 
 describe('output', () => {
   test('each LST statement ends one entry and begins the next', async () => {
-    const body = '// EXEC ECHO\nONE\n* $$ LST LST=FEE,CLASS=B,DISP=K,PRI=9,JNM=SECOND,DEST=(,ME)\nTWO\n/*';
+    const body = `// EXEC ECHO
+ONE
+* $$ LST LST=FEE,CLASS=B,DISP=K,PRI=9,JNM=SECOND,DEST=(,ME)
+TWO
+/*`;
     const rig = await Rig.run(job('SPLIT', 'PRI=5', body));
     expect(rig.queue('LST')).toEqual(['SPLIT 5DA', 'SECOND 9KB']);
     expect(rig.entries('LST')).toMatchObject([{ number: 1 }, { number: 2, jobNumber: 1, destination: 'ME' }]);
@@ -175,8 +216,27 @@ describe('output', () => {
   });
 
   test('RBS cuts a listing at whole pages, and punch output at cards', async () => {
-    const pages = '// EXEC ECHO\nP1\nPAGE\nP2\nPAGE\nP3\nPAGE\nP4\nPAGE\nP5\n/*';
-    const rig = await Rig.run(`* $$ JOB JNM=SEG\n* $$ LST RBS=2\n* $$ PUN RBS=2\n${pages}\n// EXEC PUNCH\nA\nB\nC\n/*`);
+    const pages = `// EXEC ECHO
+P1
+PAGE
+P2
+PAGE
+P3
+PAGE
+P4
+PAGE
+P5
+/*`;
+    const rig = await Rig.run(`
+* $$ JOB JNM=SEG
+* $$ LST RBS=2
+* $$ PUN RBS=2
+${pages}
+// EXEC PUNCH
+A
+B
+C
+/*`);
     expect(await rig.printed()).toEqual([['P1', 'P2'], ['P3', 'P4'], ['P5']]);
     expect(rig.entries('LST')).toMatchObject([1, 2, 3].map((segment) => ({ number: 1, segment })));
     expect(rig.entries('PUN')).toMatchObject([{ records: 2 }, { records: 1 }]);

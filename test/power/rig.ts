@@ -14,9 +14,10 @@ import { powerProgram } from '../../src/power/index.js';
 import { Complex } from '../../src/supervisor/complex.js';
 import { MEGABYTE, System } from '../../src/supervisor/system.js';
 import { startSystemTask } from '../../src/supervisor/tasking.js';
+import { cardsOf } from '../jobcontrol/partition.js';
 
 /** A Thursday. */
-export const START = Date.UTC(2026, 0, 15, 8);
+const START = Date.UTC(2026, 0, 15, 8);
 const AUTOSTART = 'PSTART BG,A0\nPSTART F2,2\nDYNCLASS C,ALLOC=4M,SIZE=1M,MAX=2,PROFILE=STDPROF';
 const DEVICES = {
   FEC: '3505',
@@ -51,15 +52,13 @@ const PHASES: Record<string, Phase> = {
   },
 };
 
-export const cardsOf = (text: string) =>
-  text
-    .replace(/^\n/, '')
-    .split('\n')
-    .map((line) => NAMES.encode(line, 80));
-
 /** A job with JECL. */
 export const job = (name: string, operands = '', body = '') =>
-  `* $$ JOB JNM=${name}${operands && `,${operands}`}\n// JOB ${name}\n${body && `${body}\n`}/&\n* $$ EOJ\n`;
+  `* $$ JOB JNM=${name}${operands && `,${operands}`}
+// JOB ${name}
+${body && `${body}\n`}/&
+* $$ EOJ
+`;
 
 export const newDisk = (type = '3390') => initializedVolume(geometryNamed(type), 'SPOOL1');
 
@@ -95,7 +94,11 @@ export class Rig {
     complex.loader.add('IPWPOWER', async () => powerProgram);
     for (const [name, phase] of Object.entries(PHASES)) complex.loader.add(name, async () => programOf(phase));
     const procedures = {
-      POWER: `ASSGN SYSLST,IGN\n// EXEC IPWPOWER\n${autostart}\n/*\nSTOP`,
+      POWER: `ASSGN SYSLST,IGN
+// EXEC IPWPOWER
+${autostart}
+/*
+STOP`,
       NOREADER: 'ASSGN SYSLST,FEE',
       STDPROF: 'ASSGN SYSIN,FEC\nASSGN SYSPCH,FED\nASSGN SYSLST,FEE',
     };
@@ -193,3 +196,6 @@ export class Rig {
     return records;
   }
 }
+
+/** The console lines that start with an arrow, without it. */
+export const said = (log: string) => log.match(/(?<=^\w\w \d{4} >).*/gm) ?? [];

@@ -128,16 +128,8 @@ describe('space', () => {
       for (const [index, each] of steps.entries()) {
         const [name, victim] = [`J${index}`, [...model.keys()][each['remove'] % model.size]];
         if ('cards' in each) {
-          model.set(
-            name,
-            job(
-              name,
-              '',
-              numbered(each['cards'] as number)
-                .join('\n')
-                .replaceAll('..', '-'),
-            ),
-          );
+          const cards = numbered(each['cards'] as number).map((card) => card.replaceAll('..', '-'));
+          model.set(name, job(name, '', cards.join('\n')));
           await rig.submit(model.get(name));
         } else if (model.delete(victim)) await rig.enter(`L RDR,${victim}`);
         else rig = await rig.restart();

@@ -255,3 +255,14 @@ test('a thousand tasks at once leave no storage and no task of the system behind
   expect(await cics.statistics('TRANSACTION', 'NAP ')).toEqual([[1, 1000, 0, 0]]);
   expect(await used()).toEqual(before);
 });
+
+test('a transaction that throws what has no text abends alone', async () => {
+  const programs = {
+    *ODD(cics) {
+      yield* cics.suspend();
+      throw Object.create(null);
+    },
+  };
+  const cics = await started({ programs });
+  expect(await cics.run('ODD', 'CEMT P SHUT')).toMatch(/ABEND ASRA[^]*NORMAL SHUTDOWN IS COMPLETE/);
+});

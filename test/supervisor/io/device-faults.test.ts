@@ -1,10 +1,11 @@
+// Planted faults, and the error recovery that meets them.
 import { expect, test } from 'vitest';
-import { DeviceCondition } from '../../src/supervisor/io/device-faults.js';
-import { perform, runUntilIdle } from '../../src/tui/live/input.js';
-import { operator } from '../attention/operator.js';
-import { playScript } from '../support/vse.js';
-import { liveSession } from '../tui/live.js';
-import { blocksOf, HOST_TAPES, job, operate, scratchFile, step, WRITE_TAPE } from './decks.js';
+import { DeviceCondition } from '../../../src/supervisor/io/device-faults.js';
+import { perform, runUntilIdle } from '../../../src/tui/live/input.js';
+import { blocksOf, HOST_TAPES, job, operate, scratchFile, step, WRITE_TAPE } from '../../attention/diagnosis/decks.js';
+import { operator } from '../../attention/operator.js';
+import { playScript } from '../../support/vse.js';
+import { liveSession } from '../../tui/live.js';
 
 const DEFINE = (name: string) =>
   step(

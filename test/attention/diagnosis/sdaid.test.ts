@@ -1,10 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TraceBuffer } from '../../src/supervisor/trace/buffer.js';
-import { operator } from '../attention/operator.js';
-import { awsImage } from '../support/tapes.js';
-import { runJobs } from '../support/vse.js';
+import { awsImage } from '../../support/tapes.js';
+import { runJobs, vse } from '../../support/vse.js';
 import {
   blocksOf,
   dosvsdmp,
@@ -14,12 +11,12 @@ import {
   operate,
   randomNumbers,
   scratchFile,
+  sdaid,
   step,
+  work,
   WRITE_TAPE,
 } from './decks.js';
 
-const exercise = (...cards: string[]) => job('WORK', step('EXERCISE', ...cards));
-const sdaid = (...statements: string[]) => ['SDAID', ...statements, 'READY', 'STARTSD'];
 const PRINT = job('PRINT', dosvsdmp('PRINT SDAID TAPE=181 FILE=1'));
 
 async function traced(traces: string[], ...lines: string[]) {
@@ -28,9 +25,13 @@ async function traced(traces: string[], ...lines: string[]) {
 
 test('the trace of a failed write has the CSW and CCB of the message, each retry, and the sense after each', async () => {
   const { log, listingOf } = await operate([
-    ...['.mount 180 a.aws', '.mount 181 t.aws'],
+    '.mount 180 a.aws',
+    '.mount 181 t.aws',
     ...sdaid('OUTDEV T=181', 'TRACE IO UNIT=180 OUTPUT=(TOD, CCWD=64)', 'TRACE SIO UNIT=180 OUTPUT=CCWD=4'),
-    ...['.fault 180 data-check', WRITE_TAPE, 'ENDSD', PRINT],
+    '.fault 180 data-check',
+    WRITE_TAPE,
+    'ENDSD',
+    PRINT,
   ]);
   const [, first, second, ccb, sense] = /CCSW=01(\w{8})(\w{8}) CCB=(\w+)\n +SNS= (.*)/.exec(log);
   const entries = listingOf('PRINT').split(/^(?=SSCH|I\/O)/m);
@@ -45,11 +46,16 @@ test('the trace of a failed write has the CSW and CCB of the message, each retry
 });
 
 test('AREA, a continued line and OCCURRENCE choose the events, and STOPSD leaves a gap', async () => {
-  const work = (name: string) => exercise(`LOCK '${name}'`);
+  const locker = (name: string) => work(`LOCK '${name}'`);
   const text = await traced(
     ['TRACE LOCK AREA=F4 -', 'RESOURCE=N* OPTION=OCCURRENCE=1:3'],
-    ...[work('NOTF4'), inClass('4', work('OTHER')), inClass('4', work('N1'))],
-    ...['STOPSD', inClass('4', work('N2')), 'STRTSD', inClass('4', work('N3'))],
+    locker('NOTF4'),
+    inClass('4', locker('OTHER')),
+    inClass('4', locker('N1')),
+    'STOPSD',
+    inClass('4', locker('N2')),
+    'STRTSD',
+    inClass('4', locker('N3')),
   );
   expect([...text.matchAll(/^(\w+) F4 .* NAME=(\w+)/gm)].map(([, verb, name]) => `${verb} ${name}`)).toEqual([
     'LOCK N1',
@@ -66,7 +72,7 @@ test('SVC, PGMLOAD and CANCEL are traced, and GREG has the operands of GETVIS', 
     'TRACE CANCEL',
     'TRACE GETVIS SUBPOOL=MINE OUTPUT=GREG',
   ];
-  const text = await traced(traces, exercise('WAIT 1', "LOCK 'A'", 'GETVIS 256 SUBPOOL=MINE', 'ABEND'));
+  const text = await traced(traces, work('WAIT 1', "LOCK 'A'", 'GETVIS 256 SUBPOOL=MINE', 'ABEND'));
   expect(text).toMatch(/PGMLOAD BG .*NAME=EXERCISE[^]*SVC 18 BG[^]*SVC 6E BG[^]*\nCANCEL BG .*JOB=WORK PHASE=EXERCISE/);
   expect(text).toMatch(/ADDR=(\w{8}) LENGTH=00000100 RC=00\n +GR 0-7 +00000100 \1 /);
   expect(text).not.toMatch(/SVC (00|3D)/);
@@ -81,7 +87,7 @@ test('a GETVIS trace ends with what a plain count of the cards says was never fr
     held.push([subpool, bytes]);
     return `GETVIS ${bytes} SUBPOOL=${subpool}${subpool === 'POOL2' ? ' SVA' : ''}`;
   });
-  const text = await traced(['TRACE GETVIS SUBPOOL=POOL*'], exercise(...cards), exercise(...cards));
+  const text = await traced(['TRACE GETVIS SUBPOOL=POOL*'], work(...cards), work(...cards));
   for (const [subpool, area] of [
     ['POOL0', 'BG'],
     ['POOL1', 'BG'],
@@ -95,15 +101,22 @@ test('a GETVIS trace ends with what a plain count of the cards says was never fr
 
 test('a full tape puts the system into the wait, and no entry is lost between the tapes', async () => {
   const { log, jobs, codes } = await operate([
-    ...['.mount 181 one.aws', ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A'), '.idle', '.fault 181 end-of-tape'],
-    ...[
-      exercise('REPEAT 5', "LOCK 'A'", "UNLOCK 'A'", 'WAIT 1', 'END'),
-      '.never /EOJ WORK/',
-      '.key EXTERNAL',
-      '.idle',
-      '.never /EOJ WORK/',
-    ],
-    ...['.mount 181 two.aws', '.key EXTERNAL', '.idle', 'ENDSD', PRINT, '.mount 181 one.aws', PRINT],
+    '.mount 181 one.aws',
+    ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A'),
+    '.idle',
+    '.fault 181 end-of-tape',
+    work('REPEAT 5', "LOCK 'A'", "UNLOCK 'A'", 'WAIT 1', 'END'),
+    '.never /EOJ WORK/',
+    '.key EXTERNAL',
+    '.idle',
+    '.never /EOJ WORK/',
+    '.mount 181 two.aws',
+    '.key EXTERNAL',
+    '.idle',
+    'ENDSD',
+    PRINT,
+    '.mount 181 one.aws',
+    PRINT,
   ]);
   expect(log).toMatch(/PSW 000A0000 00EEEEEE: .*the tape is full[^]*no tape is mounted/);
   expect(codes).toEqual([0, 0, 4]);
@@ -113,8 +126,11 @@ test('a full tape puts the system into the wait, and no entry is lost between th
 test('the buffer keeps the latest entries, for DUMP BUFFER and for IJBXSDA', async () => {
   const { printed, listingOf } = await operate([
     ...sdaid('OUTDEV BU=4', 'TRACE LOCK'),
-    exercise("LOCK 'OLDEST'", "UNLOCK 'OLDEST'", 'REPEAT 50', "LOCK 'A'", "UNLOCK 'A'", 'END', "LOCK 'LATEST'"),
-    ...['ENDSD', 'DUMP BUFFER,02E', '.mount 181 d.aws', 'DUMP SUP,181'],
+    work("LOCK 'OLDEST'", "UNLOCK 'OLDEST'", 'REPEAT 50', "LOCK 'A'", "UNLOCK 'A'", 'END', "LOCK 'LATEST'"),
+    'ENDSD',
+    'DUMP BUFFER,02E',
+    '.mount 181 d.aws',
+    'DUMP SUP,181',
     job(
       'READ',
       step(
@@ -131,24 +147,13 @@ test('the buffer keeps the latest entries, for DUMP BUFFER and for IJBXSDA', asy
     expect([text.includes('LATEST'), text.includes('OLDEST')]).toEqual([true, false]);
 });
 
-test('a trace buffer holds the longest run of latest entries that fits', () => {
-  fc.assert(
-    fc.property(fc.array(fc.uint8Array({ minLength: 1, maxLength: 60 }), { maxLength: 40, size: 'max' }), (entries) => {
-      const bytes = Buffer.alloc(32 + 200);
-      const buffer = TraceBuffer.format(bytes);
-      for (const entry of entries) buffer.add(Buffer.from(entry));
-      let room = 200;
-      const kept = entries.toReversed().filter((entry) => (room -= entry.length + 4) >= 0);
-      expect(TraceBuffer.at(bytes).entries).toEqual(kept.reverse().map((entry) => Buffer.from(entry)));
-    }),
-    { seed: 1 },
-  );
-});
-
 test('HALT waits for the restart key, and TERMINATE ends the trace', async () => {
   const { log, codes } = await operate([
     ...sdaid('OUTDEV BU=8', 'TRACE LOCK RESOURCE=A OPTION=(HALT OCC=1)', 'TRACE LOCK RESOURCE=B OPTION=TERMINATE'),
-    ...[exercise("LOCK 'A'", "SAY 'BETWEEN'", "LOCK 'B'"), '.never /BETWEEN$/', '.key RESTART', '.idle'],
+    work("LOCK 'A'", "SAY 'BETWEEN'", "LOCK 'B'"),
+    '.never /BETWEEN$/',
+    '.key RESTART',
+    '.idle',
   ]);
   expect(log).toMatch(/WAIT STATE[^]*BETWEEN[^]*SDAID HAS ENDED. 2 EVENTS/);
   expect(codes).toEqual([0]);
@@ -157,9 +162,20 @@ test('HALT waits for the restart key, and TERMINATE ends the trace', async () =>
 test('a wait state holds new and resumed partitions too, and leaves a SUSPEND in force', async () => {
   const { log } = await operate([
     ...sdaid('OUTDEV BU=8', 'TRACE LOCK RESOURCE=A OPTION=(HALT OCC=1)'),
-    ...[exercise("LOCK 'A'", "SAY 'OLD RAN'"), inClass('C', exercise("SAY 'NEW RAN'"))],
-    ...['SUSPEND BG', 'RESUME BG', '.idle', '.never /RAN$/', 'SUSPEND BG', 'D RDR'],
-    ...['.key RESTART', '.idle', '.expect /NEW RAN$/', '.never /OLD RAN$/', 'RESUME BG', '.idle'],
+    work("LOCK 'A'", "SAY 'OLD RAN'"),
+    inClass('C', work("SAY 'NEW RAN'")),
+    'SUSPEND BG',
+    'RESUME BG',
+    '.idle',
+    '.never /RAN$/',
+    'SUSPEND BG',
+    'D RDR',
+    '.key RESTART',
+    '.idle',
+    '.expect /NEW RAN$/',
+    '.never /OLD RAN$/',
+    'RESUME BG',
+    '.idle',
   ]);
   expect(log).toMatch(/EMU8011I[^]*OLD RAN/);
 });
@@ -167,7 +183,10 @@ test('a wait state holds new and resumed partitions too, and leaves a SUSPEND in
 test.each(['CANCEL', 'PGMCHECK'])("HALT at a %s leaves the program's storage to look at", async (event) => {
   const { printed, codes } = await operate([
     ...sdaid('OUTDEV BU=8', `TRACE ${event} OPTION=HALT`),
-    ...[exercise("STORE 'STILL HERE'", 'ABEND'), 'DUMP BG,02E', '.key RESTART', '.idle'],
+    work("STORE 'STILL HERE'", 'ABEND'),
+    'DUMP BG,02E',
+    '.key RESTART',
+    '.idle',
   ]);
   expect(printed).toContain('STILL HERE');
   expect(codes).toEqual(['canceled']);
@@ -175,8 +194,12 @@ test.each(['CANCEL', 'PGMCHECK'])("HALT at a %s leaves the program's storage to 
 
 test('MTC does not move the tape of a trace', async () => {
   const { log, listingOf } = await operate([
-    ...['.mount 181 trace.aws', ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A'), exercise("LOCK 'A'")],
-    ...['MTC REW,181', 'ENDSD', job('PRINT', dosvsdmp('PRINT SDAID TAPE=181'))],
+    '.mount 181 trace.aws',
+    ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A'),
+    work("LOCK 'A'"),
+    'MTC REW,181',
+    'ENDSD',
+    job('PRINT', dosvsdmp('PRINT SDAID TAPE=181')),
   ]);
   expect(log).toContain('IN USE BY SDAID');
   expect(listingOf('PRINT')).toMatch(/START OF SDAID TRACE\nLOCK[^]*END OF SDAID TRACE/);
@@ -210,9 +233,9 @@ test.each([
 
 test('a trace tape from another run is printed as far as it goes, however it is damaged', async () => {
   const [whole, damaged] = [scratchFile('t.aws'), scratchFile('d.aws')];
-  const work = exercise('REPEAT 4', "LOCK 'A'", "UNLOCK 'A'", 'WAIT 1', 'END');
+  const locking = work('REPEAT 4', "LOCK 'A'", "UNLOCK 'A'", 'WAIT 1', 'END');
   await operate(
-    [`.mount 181 ${whole}`, ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A OUTPUT=(TOD GREG)'), work, 'ENDSD'],
+    [`.mount 181 ${whole}`, ...sdaid('OUTDEV T=181', 'TRACE LOCK RESOURCE=A OUTPUT=(TOD GREG)'), locking, 'ENDSD'],
     HOST_TAPES,
   );
   const blocks = blocksOf(whole);
@@ -244,94 +267,14 @@ test('a trace tape from another run is printed as far as it goes, however it is 
   }
 });
 
-test('DEBUG switches areas at a cancel and after OFF, but not after SUSPEND, and END frees them', async () => {
-  const op = await operator();
-  expect(await op.type('DEBUG SHOW')).toContain('DEBUG IS NOT ON');
-  expect(await op.type('DEBUG BG,ON,32K', 'DEBUG TRACE=SVC,TERM,NOREGS', 'DEBUG')).toMatch(
-    /DEBUG ON FOR BG\n.*TRACE=SVC,TERM,DATA\n/,
+test("vse check finds SDAID's wrong cards, and puts a wrong PARM on its EXEC statement", () => {
+  const input = job(
+    'BAD',
+    step('SDAID', 'OUTDEV P=02E', 'TRACE GETVIS -', ' AREA=F2', 'TRACE BRANCH', 'READY', 'TRACE LOCK'),
+    step('SDAID', 'TRACE LOCK'),
+    step('SDAID', 'OUTDEV BU=8', 'TRACE LOCK'),
+    ...['INFOANA', 'DFHCSDUP', 'DFHSIP'].map((phase) => `// EXEC ${phase},PARM='X'`).flatMap((card) => [card, '/*']),
   );
-  expect(await op.type('GETVIS SVA,ALL')).toMatch(/IDEBUG +0K +96K/);
-  await op.submit(exercise("LOCK 'BEFORE'", 'ABEND'), inClass('4', exercise("LOCK 'OTHER'")));
-  const previous = await op.type('DEBUG PSHOW');
-  expect(previous).toMatch(/SVC 6E BG .* BEFORE[^]*CANCEL BG/);
-  expect(previous).not.toMatch(/OTHER|DISP|GR 0-7/);
-  expect(await op.type('DEBUG PSHOW=TERM')).not.toContain('SVC');
-  expect(await op.type('DEBUG SUSPEND', 'DEBUG ON', 'DEBUG SHOW')).toContain('AREA 2');
-  expect(await op.type('DEBUG OFF', 'DEBUG ON', 'DEBUG NSHOW')).toMatch(/AREA 1[^]*BEFORE/);
-  await op.type('DEBUG NSHOW,CUU=02E');
-  expect(op.machine.printers.printouts[0].listing).toContain('BEFORE');
-  expect(await op.type('DEBUG TRACE=TDTR')).toMatch(/TDTR.*NOT SUPPORTED|NOT SUPPORTED.*TDTR/);
-  expect(await op.type('DEBUG END', 'GETVIS SVA,ALL')).not.toContain('IDEBUG');
-});
-
-test("DEBUG STOP on the current PCB stops before BG's job starts, with X'0000EEEE' in low core", async () => {
-  const op = await operator();
-  const [, pcb] = /PCB=(\w{8})/.exec(await op.type('STATUS BG'));
-  await op.type('DEBUG ON', `DEBUG STOP,026C.4,EQ,${pcb}`);
-  await op.submit(exercise("SAY 'RAN'"));
-  expect(await op.type('SHOW 0.4')).toContain('V00000000 0000EEEE');
-  expect(op.log).not.toContain('// JOB WORK');
-});
-
-test('FLT lists the phases that its partition loaded', async () => {
-  const { log } = await operate([
-    'FLT BG,ON',
-    job('A', step('LSERV'), step('EXERCISE')),
-    inClass('4', job('B', step('LIBR'))),
-    'FLT BG',
-    'FLT BG,OFF',
-    'FLT BG',
-  ]);
-  expect([...log.matchAll(/PGMLOAD .* NAME=(\w+)/g)].map(([, name]) => name)).toEqual(['LSERV', 'EXERCISE']);
-  expect(log).toContain('FLT FOR BG IS NOT ON');
-});
-
-test('a trace that has ended listens to nothing', async () => {
-  const op = await operator();
-  const active = () => Object.entries(op.machine.complex.hooks).flatMap(([name, hook]) => (hook.active ? [name] : []));
-  const before = active();
-  await op.type(...sdaid('OUTDEV BU=8', 'TRACE GETVIS', 'TRACE SVC'), 'DEBUG ON', 'FLT BG,ON');
-  expect(active()).toEqual(expect.arrayContaining(['dispatch', 'getvis', 'ioStarted']));
-  await op.type('STOPSD', 'DEBUG OFF', 'FLT BG,OFF');
-  expect(active()).toEqual(before);
-});
-
-test('SNAP 001 reports the catalog errors of its partition, and dumps at the chosen one', async () => {
-  const errors = [
-    "// DLBL LOST,'NO.CATALOG',,VSAM",
-    "// DLBL F,'NO.FILE',,VSAM,CAT=LOST",
-    step('EXERCISE', 'OPEN F INPUT'),
-    step('IDCAMS', ' DELETE NO.FILE'),
-  ];
-  const { log, listingOf, codes } = await operate([
-    job('ON', step("IKQVEDA,PARM='SYSIPT'", '      ENABLE SNAP=001,PART=F8,DUMP=(4,AH,10)', ' ENABLE SNAP=013')),
-    ...[job('INBG', ...errors), inClass('8', job('INF8', ...errors))],
-    ...[job('OFF', '// EXEC IKQVEDA'), '0 disable snap=001', '0 END', '.idle', inClass('8', job('LATER', ...errors))],
-  ]);
-  expect([...log.matchAll(/SNAP 001: .*\((.*)\) IN JOB (\w+)/g)].map(([, found, name]) => `${name} ${found}`)).toEqual([
-    'INF8 4,AH,10',
-    'INF8 8,CG,6',
-  ]);
-  expect(listingOf('INF8').match(/DUMP TYPE SDUMP/g)).toHaveLength(1);
-  expect(log).toContain('SNAP 013 IS NOT SUPPORTED');
-  expect(codes).toEqual([8, 8, 8, 0, 8]);
-});
-
-test('EXPLAIN knows the messages of traces and dumps before any was used', async () => {
-  const op = await operator();
-  for (const id of [
-    '0P08A',
-    '0P20I',
-    '1I51I',
-    '4G09I',
-    '4G34I',
-    'EMU8010A',
-    'EMU8026I',
-    'EMU8029I',
-    'EMU8031I',
-    'EMU8043I',
-    'EMU8082I',
-  ]) {
-    expect(await op.type(`EXPLAIN ${id}`)).toMatch(/cause/i);
-  }
+  const { stdout } = vse(['check', '-'], { input });
+  expect([...stdout.matchAll(/:(\d+):\d+: error/g)].map(([, line]) => Number(line))).toEqual([6, 8, 11, 17, 19, 21]);
 });

@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect } from 'vitest';
-import type { PlayOptions } from '../../src/lab/play.js';
-import { scratchFolder } from '../support/peers.js';
-import { playScript } from '../support/vse.js';
+import type { PlayOptions } from '../../../src/lab/play.js';
+import { scratchFolder } from '../../support/peers.js';
+import { playScript } from '../../support/vse.js';
 
 export const job = (name: string, ...cards: string[]) => [`// JOB ${name}`, ...cards, '/&', ''].join('\n');
 export const step = (phase: string, ...cards: string[]) => [`// EXEC ${phase}`, ...cards, '/*'].join('\n');
@@ -51,3 +51,34 @@ export function blocksOf(file: string) {
 export function randomNumbers(seed: number) {
   return (limit: number) => (seed = (seed * 48271) % 0x7fffffff) % limit;
 }
+
+/** The line of a printed dump that shows what an `online` job has stored. */
+export const TEXT_LINE = /^00600000 D5C5C5C4 D3C5.* \*NEEDLE/m;
+export const online = (partition: string, priority = 5, ...cards: string[]) =>
+  inClass(
+    partition,
+    job(`JOBF${partition}`, `// OPTION SADUMP=${priority}`, step('EXERCISE', "STORE 'NEEDLE'", ...cards, 'PAUSE')),
+  );
+export const infoana = (...cards: string[]) => job('INFO', '// EXEC PROC=DTRINFOA', step('INFOANA', ...cards));
+export const onload = (name: string, volid: string, file = 1) => [
+  `DUMP NAME SYSDUMP.BG.${name}`,
+  'SELECT DUMP ONLOAD',
+  `VOLID ${volid}`,
+  `FILE ${file}`,
+  'RETURN',
+];
+export const LIST = ['SELECT DUMP MANAGEMENT', 'PRINT DATA', 'RETURN'];
+export const VIEW = [
+  'SELECT DUMP VIEWING',
+  'CALL IJBXDEBUG',
+  'CALL IJBXSDA',
+  'CALL IJBXCSMG',
+  'PRINT FORMAT',
+  'PRINT 0 END',
+];
+export const scan = (device: string) => job('SCAN', dosvsdmp(`SCAN DEVICE=${device}`));
+export const directory = (listing: string) =>
+  [...listing.matchAll(/^\d{3} .* (\S+)$/gm)].map(([, contents]) => contents);
+
+export const work = (...cards: string[]) => job('WORK', step('EXERCISE', ...cards));
+export const sdaid = (...statements: string[]) => ['SDAID', ...statements, 'READY', 'STARTSD'];

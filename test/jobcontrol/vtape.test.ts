@@ -1,0 +1,61 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../support/peers.js';
+import { runJobs } from '../support/vse.js';
+
+describe('VTAPE', () => {
+  const write = `ASSGN SYSPCH,181
+// EXEC IESINSRT
+* FROM THE TAPE
+* $$ END
+CLOSE SYSPCH,FED`;
+  const read = '// ASSGN SYSIN,182\n// RESET ALL';
+
+  it('keeps a tape in a cluster for a later run, even without STOP', async () => {
+    const system = path.join(scratchFolder(), 'vtape');
+    const label = "// DLBL VT,'MY.VTAPE',,VSAM,CAT=VSESPUC";
+    const first = await runJobs(
+      `
+// JOB A
+// EXEC IDCAMS
+ DEFINE CLUSTER (NAME(MY.VTAPE) NONINDEXED REUSE RECORDSIZE(50 50) -
+   TRACKS(5 5) VOLUMES(SYSWK1)) CATALOG(VSESP.USER.CATALOG)
+/*
+${label}
+// VTAPE START,UNIT=181,LOC=VSAM,FILE='VT',SCRATCH
+${write}
+/&`,
+      { system },
+    );
+    expect(first.job.status, first.log).toBe('ended');
+    const start = "// VTAPE START,UNIT=182,LOC=VSAM,FILE='VT',READ";
+    const { log } = await runJobs(
+      `
+// JOB B
+${label}
+${start}
+// VTAPE QUERY
+${read}
+// VTAPE STOP,UNIT=182
+/&`,
+      {
+        system,
+      },
+    );
+    expect(log).toMatch(/182 +READ +VSAM MY.VTAPE\n.*FROM THE TAPE[^]*X'182' STOPPED/);
+  });
+
+  it('reaches a host file only if that is attached', async () => {
+    const folder = scratchFolder();
+    const start = (unit: number, file: string) =>
+      `// VTAPE START,UNIT=${unit},LOC=10.1.1.1:2386,FILE='${file}',SCOPE=JOB`;
+    const { log, jobs } = await runJobs(
+      `// JOB A\n${start(181, 'D:\\Mine.aws')}\n${write}\n/&\n// JOB B\n${start(182, 'mine.aws')}\n${read}\n/&\n// JOB C\n${start(183, 'other.aws')}\n/&`,
+      { attach: [{ cuu: '180', file: path.join(folder, 'mine.aws') }] },
+    );
+    expect(log).toMatch(/FROM THE TAPE[^]*allow it with --attach 183=/);
+    expect(jobs.map(({ status }) => status)).toEqual(['ended', 'ended', 'canceled']);
+    expect([existsSync('other.aws'), existsSync(path.join(folder, 'other.aws'))]).toEqual([false, false]);
+  });
+});
