@@ -94,10 +94,11 @@ function addresses(range: Operand | undefined): number[] {
 }
 
 function add(plan: IplPlan, [range, device, ...options]: readonly Operand[], place: string): void {
-  const type = device?.text ?? '';
+  if (!device?.text) throw new SyntaxFault('expected cuu,type', range?.offset ?? 0);
+  const type = device.text;
   const disk = { ECKD: 'ckd', FBA: 'fba' }[type] ?? DISK_TYPES.find(({ name }) => name === type)?.architecture;
   const kind = disk ?? (TAPE_TYPES.includes(type) ? 'tape' : Object.hasOwn(UNIT_RECORD_TYPES, type) && 'unit record');
-  if (!kind) throw new SyntaxFault(`device type ${type} is not supported`, device?.offset ?? 0);
+  if (!kind) throw new SyntaxFault(`device type ${type} is not supported`, device.offset);
   const wrong = options.find(({ text }) => !(text === 'SHR' ? disk : /^(EML|[0-9A-F]{2}|)$/.test(text)));
   if (wrong) throw new SyntaxFault(`${wrong.text} is not an option of this device`, wrong.offset);
   const shared = options.some(({ text }) => text === 'SHR');

@@ -6,6 +6,7 @@ const procedure = (text: string) => ({ name: 'MINE', path: 'MINE.PROC', bytes: B
 
 test.each([
   ['DEL 180,181', '1:9: error: DEL: expected one cuu or cuu:cuu'],
+  ['ADD 180', '1:5: error: ADD: expected cuu,type'],
   ['ADD 180,3490,SHR', '1:14: error: ADD: SHR is not an option of this device'],
   ['DLF UNIT=144,CYL=1,NBLK=80', '1:20: error: DLF: give CYL and NCYL, or BLK and NBLK'],
   ['DLF UNIT=144,CYL=1,BLK=2', '1:14: error: DLF: give CYL and NCYL, or BLK and NBLK'],
