@@ -1,5 +1,5 @@
 // The manual's examples work and its references lead somewhere. A code block says by its language how it is tried:
-// `jcl` is a deck, `console` is what an operator types, and `vse` is a script. One that starts with `$ ` is a transcript.
+// `jcl` is a deck, `console` is what an operator types, and `vse` is a script.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -46,11 +46,14 @@ test.each(BLOCKS.filter(({ language }) => language === 'vse'))('the script in $p
   expect((await playScript(text)).failures).toEqual([]);
 });
 
-test.each(BLOCKS.filter(({ text }) => text.startsWith('$ ')))('the transcript in $page is true', ({ text }) => {
-  const [command, ...shown] = text.slice(2).trimEnd().split('\n');
-  const lines = shown.filter((line) => line.trim() !== '...');
-  const printed = shell(command).stdout.split('\n');
-  expect(printed.filter((line) => lines.includes(line))).toEqual(lines);
+test('vse check prints what the page on job control shows', () => {
+  const [, command, shown] = /^\$ (.*vse check.*)\n([^`]*)/m.exec(textOf('docs/job-control.md'));
+  expect(shell(command).stdout).toBe(shown);
+});
+
+test('the schedule that the page on sharing replays is a deadlock', () => {
+  const [, command] = /Replay it with: (.*)/.exec(textOf('docs/sharing.md'));
+  expect(shell(command).stdout).toContain('LOCK LEDGER FAILED WITH RETURN CODE 16');
 });
 
 test('the first job keeps its data, and the export has the three records', () => {
