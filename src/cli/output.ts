@@ -72,21 +72,21 @@ export function consolePrinter(): (line: ConsoleEntry) => void {
   return ({ system, text }) => print(systems.add(system).size > 1 ? `${system} ${text}` : text);
 }
 
-function outcomeOf({ status, maxRc, partition }: JobReport): string {
+function outcomeOf({ status, maxRc, partition }: JobReport, unattended: boolean): string {
   if (status === 'queued') return 'did not run';
-  if (status === 'waiting') return `is stuck in ${partition}`;
+  if (status === 'waiting') return unattended ? `is stuck in ${partition}` : `has not ended, and is in ${partition}`;
   return status === 'canceled' ? `was canceled in ${partition}` : `ended in ${partition} with return code ${maxRc}`;
 }
 
-/** Each job's listing and punch output, then what became of it. */
-export function printJobs({ jobs, printouts = [], stoppedAt, refusedJobs }: RunReport): void {
+/** Each job's listing and punch output, then what became of it. Only without an operator is one that waits stuck. */
+export function printJobs({ jobs, printouts = [], stoppedAt, refusedJobs }: RunReport, unattended = false): void {
   const several = new Set(jobs.map((job) => job.system)).size > 1;
   for (const job of jobs) {
     const title = `${job.name} ${String(job.number).padStart(5, '0')}${several ? ` on ${job.system}` : ''}`;
     const parts = [
       job.listing && `\n==== Listing of ${title} ====\n${job.listing}`,
       job.punch && `\n==== Punch output of ${title} ====\n${job.punch}`,
-      `${job.listing || job.punch ? '' : '\n'}==== ${title} ${outcomeOf(job)} ====\n`,
+      `${job.listing || job.punch ? '' : '\n'}==== ${title} ${outcomeOf(job, unattended)} ====\n`,
       job.explanation && `${job.explanation}\n`,
     ];
     process.stdout.write(parts.filter(Boolean).join(''));

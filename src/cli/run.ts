@@ -20,7 +20,8 @@ export function addRunCommands(program: Command): void {
         return options.watch?.(machine);
       };
       const report = await runDecks(sources, { ...options, watch, forgetsConsole: !flags.json });
-      (flags.json ? printJson : printJobs)(report);
+      if (flags.json) printJson(report);
+      else printJobs(report, true);
       const allWell = report.jobs.every(jobSucceeded) && !report.stoppedAt && !report.refusedJobs;
       process.exitCode = allWell ? ExitStatus.good : ExitStatus.failed;
     });

@@ -5,6 +5,7 @@ import { HOST_FILES } from './host.js';
 import type { Machine, MachineParts } from './machine.js';
 import type { RunReport } from './report.js';
 import { reportOn, type RunOptions, type Watched } from './session.js';
+import { runUnattended } from './unattended.js';
 
 export async function runDecks(
   sources: readonly DeckSource[],
@@ -17,7 +18,7 @@ export async function runDecks(
     machine.unattended = true;
     // Once the cards are in the queue, their memory can go.
     await machine.submit(await machine.ipl(), decks.splice(0));
-    await machine.run();
+    await runUnattended(machine);
   };
   return reportOn(options, work, parts);
 }

@@ -31,6 +31,9 @@ export function explainerOf(region: Region): Explainer {
       const { tasks } = region;
       return tasks.length > 0 && !tasks.some(({ suspension }) => suspension?.type === 'WTO');
     },
+    get shutDownMessage() {
+      return region.status === 'ACTIVE' && region.tasks.length === 0 ? 'CEMT PERFORM SHUTDOWN' : undefined;
+    },
   };
 }
 

@@ -15,7 +15,7 @@ export interface Thread {
   interrupt(): void;
 }
 
-/** What a monitor adds to the explanations of WHY. */
+/** What a monitor adds to the explanations of WHY, and tells whoever has to judge if it hangs. */
 export interface Explainer {
   /** Of what waits without having a lock request. Each is a list of sentences. */
   waits(): string[][];
@@ -25,6 +25,8 @@ export interface Explainer {
   release(meaning: string, thread: string | undefined): string[];
   /** It has work, and none of that waits for the operator. In an idle system that is a hang. */
   readonly hasWork: boolean;
+  /** While it rests: the data of a MSG that ends it in order. A run without an operator sends it once all is idle. */
+  readonly shutDownMessage?: string;
 }
 
 /** `partition.component(Monitored)` */

@@ -1,5 +1,6 @@
 // Carries a loaded script out on a machine.
 import type { Machine } from '../../system/machine.js';
+import { runUnattended } from '../../system/unattended.js';
 import { HostError } from '../../system/workbench.js';
 import type { Script } from './load.js';
 import { Player, type PlayerOptions, ScriptStop } from './player.js';
@@ -43,7 +44,7 @@ export async function perform(script: Script, machine: Machine, options?: Player
     }
   }
   if (iplBefore === lines.length) await machine.ipl();
-  await machine.run();
+  await (script.unattended ? runUnattended(machine) : machine.run());
   return failures;
 }
 

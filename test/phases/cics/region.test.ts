@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { check } from '../../../phases/cics/index.js';
 import { play } from '../../../src/lab/play.js';
-import { playScript } from '../../support/vse.js';
-import { ABC, ALL, file, prepared, regionJob, started, transaction } from './rig.js';
+import { playScript, runJobs } from '../../support/vse.js';
+import { ABC, ALL, file, job, prepared, regionJob, setupJob, started, step, transaction } from './rig.js';
 
 test('CICSICCF waits in the reader, and R RDR starts it in F2 with the subtasks of a real region', async () => {
   const cics = await prepared();
@@ -91,6 +91,23 @@ test('a normal shutdown waits for the tasks and starts no more, and leaves nothi
   expect(cics.system.locks.table.resources).toEqual([]);
   expect(await cics.send('CEMT I TAS')).not.toContain('RESPONSE');
   expect(await cics.listing('CICS')).toContain('CICS STATISTICS');
+});
+
+test.each([
+  ['rests is shut down, and the job behind it runs', "SAY 'DONE'", ['ended', 'ended']],
+  ['has a task that waits for ever is left as stuck', 'GETMAIN 3M BELOW SHARED', ['waiting', 'queued']],
+])('without an operator, a region that %s', async (_, card, statuses) => {
+  const start = "// EXEC DTRIATTN,PARM='MSG F2,DATA=EXER WORK'";
+  const { jobs, log } = await runJobs([
+    setupJob({ members: { WORK: [card] } }),
+    regionJob(),
+    '* $$ JOB JNM=BEHIND,CLASS=2\n// JOB BEHIND\n/&\n* $$ EOJ',
+    job(step('EXERCISE', 'WAIT 5'), start, start),
+  ]);
+  expect(jobs.map(({ status }) => status)).toEqual(['ended', ...statuses, 'ended']);
+  expect(/\(EXER\) HAS ENDED[^]*^MSG F2,DATA=CEMT PERFORM SHUTDOWN[^]*NORMAL SHUTDOWN/m.test(log)).toBe(
+    statuses[0] === 'ended',
+  );
 });
 
 test('a warm start has what was installed and set, and a cold one what GRPLIST has', async () => {
