@@ -2,6 +2,7 @@
 export { deckPasswordHider, withoutPasswords } from '../api/syntax/passwords.js';
 export { type OpenEvent, openAcbs, type UpdateEvent, VsamHooks } from '../vsam/hooks.js';
 export { OpenCode } from '../vsam/codes.js';
+export { FormatDamage, isSlotEmpty, recordsOf } from '../vsam/format/control-interval.js';
 export type { Acb } from '../vsam/interface.js';
 export { explainerOf } from '../api/cics/macros.js';
 export { Macros } from '../api/macros.js';

@@ -32,7 +32,7 @@ export interface UpdateEvent {
   readonly cluster: string;
   readonly catalog: string;
   readonly catalogVolume: string;
-  /** One of these three names the record: in a KSDS, an ESDS, and an RRDS or VRDS. */
+  /** One of these three names the record: in a KSDS, an ESDS, and an RRDS or VRDS. With CNV it is a CI, and has an RBA. */
   readonly key?: Buffer;
   readonly rba?: number;
   readonly rrn?: number;

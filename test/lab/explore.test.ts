@@ -107,6 +107,34 @@ test('two writers of a blocked SAM ESDS under SHAREOPTIONS(3) lose blocks', asyn
   expect(await kinds(script, 1)).toEqual(['lost-update']);
 });
 
+const byCi = (...cards: string[]) => ['OPEN F OUTPUT CNV', ...cards, 'CLOSE F'];
+/** Reads CI 0 before the other job changes it, and then adds to that copy. */
+const staleAdd = (position: number) => byCi("GET F KEY='0'", 'WAIT 2', `ADD F KEY='0' POS=${position} LEN=4 BY=2`);
+
+test.each([
+  ['a whole CI overwrites a record that was updated', 'KEYS(4 0)', ['WAIT 1', ...adding(1)], staleAdd(5)],
+  ['a whole CI overwrites another', 'NIXD', ['WAIT 1', ...byCi("ADD F KEY='0' POS=21 LEN=4 BY=1")], staleAdd(31)],
+  [
+    'a whole CI overwrites a slot beside the one that it changes',
+    'NUMD',
+    ['WAIT 1', 'OPEN F OUTPUT', 'FILL F COUNT=1 FIRST=3', 'CLOSE F'],
+    staleAdd(31),
+  ],
+])('an update is lost when %s, and not if that CI was read afresh', async (_, organization, first, second) => {
+  const stale = race(3, first, second, '.never /RC=8/').replace('KEYS(4 0)', organization);
+  const fresh = stale.replace("GET F KEY='0'\n", '');
+  expect([await kinds(stale, 1), await kinds(fresh, 1)]).toEqual([['lost-update'], ['ok']]);
+});
+
+test('whole CIs of a file whose records may span them are followed as they are', async () => {
+  const first = ['WAIT 1', ...byCi("ADD F KEY='0' POS=21 LEN=4 BY=1")];
+  const script = (share: number) => race(share, first, staleAdd(31)).replace('KEYS(4 0)', 'KEYS(4 0) SPANNED');
+  expect(await explored(script(3), 1)).toMatchObject([
+    { kind: 'lost-update', explanation: expect.stringContaining('the CI at RBA 0') },
+  ]);
+  expect(await kinds(script(4), 1)).toEqual(['ok']);
+});
+
 test('a second writer of a SHAREOPTIONS(2) file is an open conflict under some schedules only', async () => {
   expect(await kinds(race(2, adding(1)))).toEqual(['open-conflict', 'ok']);
 });

@@ -16,6 +16,7 @@ import {
   type UpdateEvent,
   VsamHooks,
 } from '../../system/workbench.js';
+import { changesIn, recordName } from './interval-changes.js';
 import type { Findings } from './outcomes.js';
 
 const RECORD_BYTES_SHOWN = 60;
@@ -34,6 +35,10 @@ interface FileHistory {
   /** The system through which it was last written. Systems may have catalogs of the same name. */
   readonly system: string;
   readonly records: Map<string, Version>;
+  /** CIs that were written whole, and in which no records can be made out. */
+  readonly intervals: Map<string, Version>;
+  /** Records have been written, so the CIs are VSAM's and not in a format of the program's own. */
+  hasRecords: boolean;
 }
 
 export class FileTruth {
@@ -80,11 +85,11 @@ export class FileTruth {
 
   private noteOpen({ task, acb, catalog, catalogVolume, code, filename, reason, refusal }: OpenEvent): void {
     if (acb.isOpen) {
-      const { cluster, output, access, part } = acb.attributes;
+      const { cluster, output, part } = acb.attributes;
       const key = this.fileKey(task.system, { catalog, catalogVolume }, cluster.ci);
       if (acb.loading) this.files.delete(key);
-      // Such an ACB changes records without naming them.
-      else if (output && (access === 'CNV' || part)) this.files.get(key)?.records.clear();
+      // An ACB of one component changes records without naming them.
+      else if (output && part) for (const versions of versionsOf(this.files.get(key))) versions.clear();
     }
     if (acb.isOpen || (code !== OpenCode.inUse && !refusal) || task.partition === task.system.attention) return;
     const explanation = refusal && task.complex.component(Refusals).lastIn(task.partition);
@@ -95,22 +100,47 @@ export class FileTruth {
   }
 
   private noteUpdate(update: UpdateEvent): void {
-    const { task, acb, catalog, key, rba, rrn, before } = update;
-    const { ci, type } = acb.attributes.cluster;
+    const { access, cluster } = update.acb.attributes;
     // VSAM itself changes what BLDINDEX wrote. An alternate index is checked against its base instead.
-    if (type === 'AIX') return;
-    const fileKey = this.fileKey(task.system, update, ci);
-    const file = this.files.get(fileKey) ?? {
+    if (cluster.type === 'AIX') return;
+    const file = this.historyOf(update);
+    const changes = access === 'CNV' ? changesIn(update) : [update];
+    if (!changes) {
+      file.records.clear();
+      return this.track(file.intervals, update);
+    }
+    file.hasRecords = true;
+    if (file.intervals.size > 0) file.intervals.clear();
+    for (const change of changes) {
+      // A key that comes into a CI or leaves it may only have been moved from or to another.
+      const mayHaveMoved = access === 'CNV' && change.key && !(change.before && change.after);
+      if (mayHaveMoved) file.records.delete(recordName(change));
+      else this.track(file.records, change);
+    }
+  }
+
+  private historyOf(update: UpdateEvent): FileHistory {
+    const { task, acb, catalog } = update;
+    const { ci } = acb.attributes.cluster;
+    const key = this.fileKey(task.system, update, ci);
+    const file = this.files.get(key) ?? {
       ci,
       catalog,
       system: task.system.name,
-      records: new Map<string, Version>(),
+      records: new Map(),
+      intervals: new Map(),
+      hasRecords: false,
     };
-    this.files.set(fileKey, file);
-    const name = key?.toString('latin1') ?? String(rrn ?? rba);
-    const previous = file.records.get(name);
+    this.files.set(key, file);
+    return file;
+  }
+
+  private track(versions: Map<string, Version>, update: UpdateEvent): void {
+    const { task, before } = update;
+    const name = recordName(update);
+    const previous = versions.get(name);
     const version = { update, writer: this.writerOf(task) };
-    file.records.set(name, version);
+    versions.set(name, version);
     if (!previous || same(previous.update.after, before)) return;
     this.findings.add('lost-update', () => [
       ...this.acknowledged(previous),
@@ -129,22 +159,28 @@ export class FileTruth {
 
   /** What was written through an ACB that lost its power may have been in a buffer, and is not owed. */
   private forgive(acbs: ReadonlySet<Acb>): void {
-    for (const { records } of this.files.values()) {
-      for (const [name, { update }] of records) if (acbs.has(update.acb)) records.delete(name);
+    for (const versions of [...this.files.values()].flatMap(versionsOf)) {
+      for (const [name, { update }] of versions) if (acbs.has(update.acb)) versions.delete(name);
     }
   }
 
-  private *inspect(vse: Macros, { ci, catalog, records }: FileHistory): Svc {
+  private *inspect(vse: Macros, { ci, catalog, records, intervals, hasRecords }: FileHistory): Svc {
     const entry = yield* entryAt(vse, catalog, ci);
     if (entry?.type !== 'CLUSTER') return;
     const { name: cluster, attributes } = entry;
-    const damage = yield* damageIn(vse, catalog, cluster);
+    const damage = hasRecords ? yield* damageIn(vse, catalog, cluster) : [];
     if (damage.length > 0)
       this.findings.add('corruption', () => [`File ${cluster} is damaged:`, ...damage.slice(0, FAULTS_SHOWN)]);
-    const acb = yield* vse.vsam.open({ catalog, entry: cluster }, attributes.samFormat ? { sam: true } : {});
+    const name = { catalog, entry: cluster };
+    // A file has versions of one kind at a time.
+    if (intervals.size > 0) yield* this.compare(vse, yield* vse.vsam.open(name, { access: 'CNV' }), intervals);
+    else yield* this.compare(vse, yield* vse.vsam.open(name, attributes.samFormat ? { sam: true } : {}), records);
+  }
+
+  private *compare(vse: Macros, acb: Acb, versions: ReadonlyMap<string, Version>): Svc {
     if (!acb.isOpen) return;
     const rpl = vse.vsam.rpl(acb);
-    for (const version of records.values()) {
+    for (const version of versions.values()) {
       const { key, rba, rrn, after } = version.update;
       const found =
         (yield* rpl.get(key ? { key } : rrn === undefined ? { rba } : { rrn })) === 0 ? rpl.record : undefined;
@@ -162,7 +198,7 @@ export class FileTruth {
     const record = key
       ? `the record with key ${this.show(key)}`
       : rrn === undefined
-        ? `the record at RBA ${rba}`
+        ? `the ${after?.length === acb.attributes.cluster.data.geometry.ciBytes ? 'CI' : 'record'} at RBA ${rba}`
         : `record ${rrn}`;
     return [
       `An update of ${record} in ${cluster}, SHAREOPTIONS(${acb.attributes.cluster.attributes.shareOption}), is lost.`,
@@ -175,6 +211,10 @@ export class FileTruth {
     const text = this.machine.complex.codepage.printable(record).trimEnd();
     return `'${text.slice(0, RECORD_BYTES_SHOWN)}${text.length > RECORD_BYTES_SHOWN ? '...' : ''}'`;
   }
+}
+
+function versionsOf(file: FileHistory | undefined): Map<string, Version>[] {
+  return file ? [file.records, file.intervals] : [];
 }
 
 function same(one: Buffer | undefined, other: Buffer | undefined): boolean {

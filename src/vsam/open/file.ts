@@ -93,14 +93,14 @@ export class OpenFile {
   announceUpdate(task: Task, { rba, rrn }: Rpl, before: Buffer | undefined, record: Buffer | undefined): void {
     const { acb, base, access } = this.parts;
     const { organization } = base.attributes;
-    if (access === 'CNV' || base.alone || this.deblocks) return;
+    if (base.alone || this.deblocks) return;
     const after = record && Buffer.from(record);
     const image = before ?? after;
     const name =
-      organization === 'KSDS'
-        ? { key: image && this.lockKeyOf(image, 0) }
-        : organization === 'ESDS'
-          ? { rba }
+      access === 'CNV' || organization === 'ESDS'
+        ? { rba }
+        : organization === 'KSDS'
+          ? { key: image && this.lockKeyOf(image, 0) }
           : { rrn };
     const { name: catalog, volser: catalogVolume } = base.catalog;
     this.updated.emit({ task, acb, cluster: base.entry.name, catalog, catalogVolume, ...name, before, after });
