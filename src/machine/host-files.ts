@@ -147,6 +147,14 @@ export function writeWhole(files: HostFiles, path: string, content: string | Uin
   });
 }
 
+/** Returns when these files of one folder, their names and the folder's own would survive a power failure of the host. */
+export function syncFiles(files: HostFiles, paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  for (const path of paths) withFile(files, path, 'update', (file) => file.sync());
+  syncFolderOf(files, paths[0]);
+  syncFolderOf(files, dirname(paths[0]));
+}
+
 /** Makes the name of a new or renamed file survive a power failure of the host, which syncing the file need not. */
 export function syncFolderOf(files: HostFiles, path: string): void {
   try {

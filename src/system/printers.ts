@@ -3,7 +3,7 @@
 // What the system prints, such as a trace or a dump, stays with the printer until the machine is shut down.
 import path from 'node:path';
 import { zeroPadded } from '../machine/digits.js';
-import { writeWhole } from '../machine/host-files.js';
+import { syncFiles, writeWhole } from '../machine/host-files.js';
 import { listingText, punchText } from '../machine/listing.js';
 import { type OutputRecord, UnitRecordDevice } from '../machine/unit-record.js';
 import { WriterHooks } from '../power/index.js';
@@ -85,5 +85,7 @@ export class Printers {
     let file = `${stem}.${extension}`;
     for (let again = 2; files.kind(file); again++) file = `${stem}.${again}.${extension}`;
     writeWhole(files, file, text);
+    // POWER is about to delete the entry, and then this is the only copy.
+    if (installation.folder !== undefined) syncFiles(files, [file]);
   }
 }

@@ -87,15 +87,26 @@ function explain(
   return [...waits, ...(refusal ? [refusal] : [])].map((sentences) => sentences.join('\n  ')).join('\n');
 }
 
-/** Writes PAYROLL.00012.lst and PAYROLL.00012.pun, with the system's name in front for any but the first. */
-export function writeOutput(files: HostFiles, folder: string, jobs: readonly JobReport[], firstSystem: string): void {
+/** Writes PAYROLL.00012.lst and .pun, with the system's name in front for any but the first. Gives their paths. */
+export function writeOutput(
+  files: HostFiles,
+  folder: string,
+  jobs: readonly JobReport[],
+  firstSystem: string,
+): string[] {
   const used = new Set<string>();
+  const written: string[] = [];
+  const write = (name: string, text: string): void => {
+    writeWhole(files, path.join(folder, name), text);
+    written.push(path.join(folder, name));
+  };
   for (const { system, name, number, listing, punch } of jobs) {
     const stem = `${system === firstSystem ? '' : `${system}.`}${safeName(name)}.${zeroPadded(number, 5)}`;
     let unique = stem;
     for (let again = 2; used.has(unique); again++) unique = `${stem}.${again}`;
     used.add(unique);
-    if (listing) writeWhole(files, path.join(folder, `${unique}.lst`), listing);
-    if (punch) writeWhole(files, path.join(folder, `${unique}.pun`), punch);
+    if (listing) write(`${unique}.lst`, listing);
+    if (punch) write(`${unique}.pun`, punch);
   }
+  return written;
 }

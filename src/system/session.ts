@@ -1,4 +1,5 @@
 // The frame around any use of a machine: open it, do the work, report, shut down in order.
+import { syncFiles } from '../machine/host-files.js';
 import { HOST_FILES } from './host.js';
 import { Machine, type MachineParts } from './machine.js';
 import type { MachineOptions } from './options.js';
@@ -55,8 +56,12 @@ export async function reportOn(
     await machine.fetchOutput();
     const result = reportOf(machine);
     stopListening();
-    if (out !== undefined) writeOutput(machine.files, out, result.jobs, machine.firstSystem);
-    if (machine.installation.folder !== undefined && !options.keepsOutput?.()) await machine.retireOutput();
+    const written = out === undefined ? [] : writeOutput(machine.files, out, result.jobs, machine.firstSystem);
+    if (machine.installation.folder !== undefined && !options.keepsOutput?.()) {
+      // They are about to be the only copies.
+      syncFiles(machine.files, written);
+      await machine.retireOutput();
+    }
     return [result, machine];
   };
   const [result, { printers }] = await withMachine(options, report, parts);

@@ -1,6 +1,7 @@
 // The host fails at each step of a whole run in turn: of a first use, and of jobs with all their commits.
 import { describe, expect, test } from 'vitest';
 import { HostError } from '../../src/machine/errors.js';
+import { readWhole } from '../../src/machine/host-files.js';
 import { runJobs } from '../support/vse.js';
 import { Chance, SOAK } from './chance.js';
 import { type Fault, FAULTS, UnreliableHost } from './unreliable-host.js';
@@ -54,4 +55,15 @@ describe.each(FAULTS)('after %s', (fault) => {
       await expect(expectPromisesKept(WITH_TAPE, promises, { files }), `step ${step}`).resolves.toBeDefined();
     }
   });
+});
+
+test('listings that have left the queue are whole in --out after a power failure of the host', async () => {
+  const files = new UnreliableHost();
+  const writer = "// JOB WRITER\n// EXEC DTRIATTN,PARM='S LST,00E,Q'\n/&";
+  const printed = '* $$ JOB JNM=PRINTED\n* $$ LST CLASS=Q\n// JOB PRINTED\n/&\n* $$ EOJ';
+  await runJobs([writer, printed], { ...SYSTEM, out: '/out' }, { files });
+  const contents = (host: UnreliableHost) => host.list('/out').map((name) => String(readWhole(host, `/out/${name}`)));
+  expect(contents(files).map((text) => /EOJ (\w+)/.exec(text)[1])).toEqual(['PRINTED', 'PRINTED', 'WRITER']);
+  for (const seed of [1, 2, 3, 4])
+    expect(contents(files.restarted(undefined, new Chance(seed)))).toEqual(contents(files));
 });
