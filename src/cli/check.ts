@@ -1,6 +1,6 @@
 // vse check.
 import type { Command } from 'commander';
-import type { Finding } from '../system/deck-check/index.js';
+import type { CheckOptions, Finding } from '../system/deck-check/index.js';
 import { type Flags, machineOptions, withOptions } from './options.js';
 import { deckSources, ExitStatus, print, printJson } from './output.js';
 
@@ -12,13 +12,21 @@ function shown({ file, line, column, severity, text, card }: Finding): string {
   return lines.map((each) => each.replace(CONTROL_CHARACTERS, '.')).join('\n');
 }
 
+function consoleIn(folder: string | undefined): CheckOptions['askHolder'] {
+  if (folder === undefined) return undefined;
+  return async (inquiry) => (await import('../tui/live/client.js')).askWhatIsLacking(folder, inquiry);
+}
+
 export function addCheckCommands(program: Command): void {
   withOptions(program.command('check'), ['system', 'attach', 'phases', 'standIn', 'codepage', 'json'])
     .description('report the faults in decks, and what they need that the installation lacks, without running them')
     .argument('<DECK...>', 'job decks or procedures; - is standard input')
     .action(async (decks: string[], flags: Flags) => {
       const { checkDecks } = await import('../system/deck-check/index.js');
-      const findings = await checkDecks(deckSources(decks), machineOptions(flags));
+      const findings = await checkDecks(deckSources(decks), {
+        ...machineOptions(flags),
+        askHolder: consoleIn(flags.system),
+      });
       if (flags.json) printJson({ findings });
       else for (const finding of findings) print(shown(finding));
       process.exitCode = findings.some(({ severity }) => severity === 'error') ? ExitStatus.failed : ExitStatus.good;

@@ -69,6 +69,12 @@ test('on a pipe it takes lines, holds a reply for its question, and finishes the
   expect(readdirSync(out)).toEqual([expect.stringMatching(/^ASKS\.\d{5}\.lst$/)]);
 });
 
+test('vse console --json prints the jobs and the log as one document', () => {
+  const { jobs, console } = JSON.parse(vse(['console', '--json'], { input: '.submit first.jcl\n' }).stdout);
+  expect(jobs).toMatchObject([{ name: 'FIRST', status: 'ended', listing: expect.stringContaining('IDC0002I') }]);
+  expect(console).toContainEqual({ system: 'SYSA', time: expect.any(String), text: '.submit first.jcl' });
+});
+
 test('another shell submits and commands through a socket that only the owner can use', async () => {
   const folder = scratchFolder();
   // Longer than the path of a socket may be.
@@ -114,6 +120,19 @@ test('another shell submits and commands through a socket that only the owner ca
   expect(await once(child, 'exit')).toEqual([0, null]);
   expect(existsSync(socket)).toBe(false);
   expect(remote('cmd', ['MAP'])).toMatchObject({ status: 2, stderr: expect.stringContaining('no console is running') });
+});
+
+test('vse check asks the console that holds the installation, and sees what its jobs have made', async () => {
+  const system = path.join(scratchFolder(), 's');
+  await runningConsole(system);
+  const make = '// JOB MAKE\n// EXEC LIBR\nDEFINE S=PRD2.MADE\n/*\n/&\n';
+  expect(vse(['submit', '--system', system, '--wait', '-'], { input: make }).status).toBe(0);
+  const input = '// JOB USE\n// LIBDEF *,SEARCH=(PRD2.MADE,PRD2.NONE)\n/&\n';
+  const { status, stdout } = vse(['check', '-', '--system', system, '--json'], { input });
+  expect([status, JSON.parse(stdout).findings]).toMatchObject([
+    0,
+    [{ text: expect.stringContaining('no sublibrary PRD2.NONE') }],
+  ]);
 });
 
 test('a job that was accepted survives a killed console, and a garbled request does no harm', async () => {

@@ -1,7 +1,7 @@
 // `vse check`: finds the faults in decks, and what they need that the installation lacks. It changes nothing.
 import path from 'node:path';
 import type { CardFinding } from '../../api/phase.js';
-import { JobControlSettings, type Reference, withoutSecrets } from '../../jobcontrol/index.js';
+import { type Reference, withoutSecrets } from '../../jobcontrol/index.js';
 import { Codepage } from '../../machine/codepage.js';
 import { hex } from '../../machine/digits.js';
 import { imageKind } from '../../machine/disk/image-kind.js';
@@ -10,15 +10,26 @@ import { type HostFiles, withFile } from '../../machine/host-files.js';
 import { readCards } from '../../machine/host-text.js';
 import { deckBytes, type DeckSource } from '../decks.js';
 import { DEFINITION_FILE } from '../definition.js';
-import { addressOf } from '../hardware.js';
+import { addressOf, type Attachment } from '../hardware.js';
 import { HOST_FILES } from '../host.js';
-import { defaultInstallation, openFolder } from '../installation.js';
+import { defaultInstallation, type Installation, openFolder } from '../installation.js';
 import { Machine } from '../machine.js';
 import type { MachineOptions } from '../options.js';
+import { Phases } from '../phases.js';
 import { keyOf, lacking, wanted } from './inventory.js';
 import { membersIn, surveyDeck } from './survey.js';
 
-export type CheckOptions = Pick<MachineOptions, 'system' | 'attach' | 'phases' | 'standIns' | 'codepage'>;
+/** What the decks need of an installation, to which these disks are added. */
+export interface Inquiry {
+  readonly needs: readonly Reference[];
+  readonly disks: readonly Attachment[];
+  readonly codepage?: string;
+}
+
+export interface CheckOptions extends Pick<MachineOptions, 'system' | 'attach' | 'phases' | 'standIns' | 'codepage'> {
+  /** Has the process that holds the installation call `lackingIn`. Resolves to nothing if there is none to ask. */
+  readonly askHolder?: (inquiry: Inquiry) => Promise<readonly string[] | undefined>;
+}
 
 export interface Finding {
   readonly file: string;
@@ -36,6 +47,8 @@ interface Deck {
   readonly cards: readonly string[];
   readonly findings: CardFinding[];
 }
+
+type DeckReference = Reference & { readonly deck: Deck };
 
 function read(files: HostFiles, source: DeckSource, codepage: Codepage): Deck {
   const { name, bytes } = deckBytes(files, source);
@@ -64,21 +77,46 @@ function describeLack(reference: Reference): string {
   }
 }
 
-async function examine(machine: Machine, decks: readonly Deck[], tapeAddresses: readonly number[]): Promise<void> {
-  const { standIns } = machine.complex.component(JobControlSettings);
-  const references: (Reference & { deck: Deck })[] = [];
+async function survey(decks: readonly Deck[], options: CheckOptions): Promise<DeckReference[]> {
+  const phases = new Phases(options.phases);
+  const standIns = new Map(Object.entries(options.standIns ?? {}).map(([phase, rc]) => [phase.toUpperCase(), rc]));
+  const references: DeckReference[] = [];
   for (const deck of decks) {
-    const survey = await surveyDeck(deck.cards, machine.phases, standIns);
+    const found = await surveyDeck(deck.cards, phases, standIns);
     const spot = { card: 0, column: 1, deck, defines: true };
-    for (const finding of survey.findings) deck.findings.push(finding);
-    for (const reference of survey.references) references.push({ ...reference, deck });
+    for (const finding of found.findings) deck.findings.push(finding);
+    for (const reference of found.references) references.push({ ...reference, deck });
     for (const name of membersIn(deck.cards).keys()) references.push({ ...spot, kind: 'member', name });
-    for (const address of tapeAddresses) references.push({ ...spot, kind: 'device', address });
+    for (const { cuu } of options.attach ?? []) references.push({ ...spot, kind: 'device', address: addressOf(cuu) });
   }
-  const needs = wanted(references);
-  if (needs.length === 0) return;
-  const lacks = await machine.perform(await machine.ipl(), (task) => lacking(task, needs));
-  const missing = new Set(lacks.map(keyOf));
+  return references;
+}
+
+/** IPLs a copy of the installation, which must not change meanwhile. Gives the `keyOf` each need that it lacks. */
+export async function lackingIn(
+  installation: Installation,
+  { needs, disks, codepage }: Inquiry,
+  files: HostFiles,
+): Promise<string[]> {
+  const attach = disks.map((disk) => ({ ...disk, readOnly: true }));
+  const machine = new Machine({ codepage, attach }, { files, installation: installation.fork() });
+  try {
+    machine.unattended = true;
+    if (needs.length === 0) return [];
+    return (await machine.perform(await machine.ipl(), (task) => lacking(task, needs))).map(keyOf);
+  } finally {
+    machine.close();
+  }
+}
+
+async function lackingInFolder(system: string | undefined, inquiry: Inquiry, files: HostFiles): Promise<string[]> {
+  // A folder that holds no installation yet would get the default one.
+  const exists = system !== undefined && files.kind(path.join(system, DEFINITION_FILE));
+  const installation = exists ? openFolder(files, system) : defaultInstallation();
+  return lackingIn(installation, inquiry, files).finally(() => installation.close());
+}
+
+function warnOfLacks(decks: readonly Deck[], references: readonly DeckReference[], missing: ReadonlySet<string>): void {
   const created = new Set(references.filter(({ defines }) => defines).map(keyOf));
   // Space is not worth a word while its volume or catalog is missing, or is yet to be made by the decks.
   const isImplied = (reference: Reference): boolean =>
@@ -98,32 +136,15 @@ export async function checkDecks(
   options: CheckOptions = {},
   files: HostFiles = HOST_FILES,
 ): Promise<Finding[]> {
-  const { system, attach = [], phases, standIns, codepage } = options;
+  const { system, attach = [], codepage, askHolder } = options;
   const decks = sources.map((source) => read(files, source, Codepage.named(codepage)));
   const disks = attach.filter(
     ({ file }) => files.kind(file) === 'file' && withFile(files, file, 'read', imageKind).medium === 'disk',
   );
-  // A folder that holds no installation yet would get the default one.
-  const folder =
-    system !== undefined && files.kind(path.join(system, DEFINITION_FILE)) ? openFolder(files, system) : undefined;
-  try {
-    const machine = new Machine(
-      { phases, standIns, codepage, attach: disks.map((disk) => ({ ...disk, readOnly: true })) },
-      { files, installation: folder?.fork() ?? defaultInstallation() },
-    );
-    try {
-      machine.unattended = true;
-      await examine(
-        machine,
-        decks,
-        attach.map(({ cuu }) => addressOf(cuu)),
-      );
-    } finally {
-      machine.close();
-    }
-  } finally {
-    folder?.close();
-  }
+  const references = await survey(decks, options);
+  const inquiry = { needs: wanted(references), disks, codepage };
+  const lacks = (await askHolder?.(inquiry)) ?? (await lackingInFolder(system, inquiry, files));
+  warnOfLacks(decks, references, new Set(lacks));
   return decks.flatMap(({ name: file, cards, findings }) =>
     findings
       .sort((a, b) => a.card - b.card || a.column - b.column)

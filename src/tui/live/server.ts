@@ -4,6 +4,7 @@ import { rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import path from 'node:path';
 import * as v from 'valibot';
+import type { Inquiry } from '../../system/deck-check/index.js';
 import { LARGEST_DECK_BYTES, readDeck } from '../../system/decks.js';
 import { HOST_FILES } from '../../system/host.js';
 import { HostError, messageOf } from '../../system/workbench.js';
@@ -23,10 +24,25 @@ function parseRequest(line: Buffer): Request {
   }
 }
 
+/** On a copy, so that the session's own time and locks are left alone. What the operator has attached counts as there. */
+async function findLacking({ machine, pacer }: Session, inquiry: Inquiry): Promise<string[]> {
+  const { lackingIn } = await import('../../system/deck-check/index.js');
+  const isAttached = (need: Inquiry['needs'][number]): boolean => {
+    const units = machine.complex.systems.get(machine.firstSystem)?.units;
+    if (need.kind === 'device') return units?.at(need.address) !== undefined;
+    return need.kind === 'volume' && units?.findVolume(need.name) !== undefined;
+  };
+  return pacer.exclusive(() => {
+    const needs = inquiry.needs.filter((need) => !isAttached(need));
+    return lackingIn(machine.installation, { ...inquiry, needs }, HOST_FILES);
+  });
+}
+
 async function respond(session: Session, request: Request): Promise<Response> {
   const { machine } = session;
   const system = request.on?.toUpperCase() ?? machine.firstSystem;
   if (request.kind === 'command') return session.type(request.text, system);
+  if (request.kind === 'check') return { lacks: await findLacking(session, request) };
   const decks = request.decks.map(({ name, base64 }) =>
     readDeck(HOST_FILES, { name, content: Buffer.from(base64, 'base64') }, machine.complex.codepage),
   );
