@@ -1,6 +1,7 @@
 // vse play, vse lab and vse explore.
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Exploration, ExploreOptions, Outcome } from '../lab/explore/explore.js';
+import { commandLine } from '../lab/command-line.js';
+import type { ExploreOptions } from '../lab/explore/explore.js';
 import type { DeckSource } from '../system/index.js';
 import { ALL_OPTIONS, type Flags, machineOptions, runOptions, wholeNumber, withOptions } from './options.js';
 import { deckSources, ExitStatus, print, printJobs, printJson } from './output.js';
@@ -37,6 +38,7 @@ export function addLabCommands(program: Command): void {
     });
 }
 
+/** Tools that count their shards from 0 may do so here too: 0/N is N/N. */
 function shard(text: string): ExploreOptions['shard'] {
   const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
   if (count >= 1 && index <= count) return { index, count };
@@ -68,7 +70,11 @@ async function exploreAndPrint(names: string[], flags: ExploreFlags): Promise<vo
   const exploration = await explore(deckSources(names), options).finally(() => bar.stop());
   const outcomes = exploration.outcomes.map((outcome) => ({
     ...outcome,
-    replay: replayCommand(exploration, outcome, names, flags),
+    replay: commandLine([exploration.replayWith, ...names], {
+      ...options,
+      seed: outcome.seed,
+      switches: outcome.switches,
+    }),
   }));
   process.exitCode = outcomes.every(({ kind }) => kind === 'ok') ? ExitStatus.good : ExitStatus.failed;
   if (flags.json) return printJson({ runs: exploration.runs, outcomes });
@@ -78,31 +84,4 @@ async function exploreAndPrint(names: string[], flags: ExploreFlags): Promise<vo
     print(explanation.replace(/^/gm, '  '));
     if (kind !== 'ok') print(`  Replay it with: ${replay}\n`);
   }
-}
-
-function replayCommand(
-  { replayWith }: Exploration,
-  { seed, switches }: Outcome,
-  names: readonly string[],
-  flags: Flags,
-): string {
-  const valued = {
-    system: flags.system,
-    phases: flags.phases,
-    clock: flags.clock,
-    codepage: flags.codepage,
-    'time-limit': flags.timeLimit,
-  };
-  const words = [
-    ...['vse', replayWith, ...names, '--seed', String(seed)],
-    ...(switches ? ['--switches', switches.join(',') || 'none'] : []),
-    ...Object.entries(valued).flatMap(([name, value]) => (value === undefined ? [] : [`--${name}`, String(value)])),
-    ...(flags.attach ?? []).flatMap(({ cuu, file, readOnly }) => [
-      '--attach',
-      `${cuu}=${file}${readOnly ? ',ro' : ''}`,
-    ]),
-    ...Object.entries(flags.standIn ?? {}).flatMap(([phase, rc]) => ['--stand-in', `${phase}=${rc}`]),
-    ...(flags.provision ? ['--provision'] : []),
-  ];
-  return words.map((word) => (/^[\w./:,=+@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
 }

@@ -59,10 +59,14 @@ export function addTransferCommands(program: Command): void {
       const { exportFile } = await import('../system/transfer/index.js');
       const to = (target: string): Promise<TransferReport> =>
         withProgress(flags, (options) => exportFile(target, options));
-      if (isStream(file)) return void (await viaScratchFile(file, 'out', to));
-      const report = await to(fs.existsSync(file) ? fs.realpathSync(file) : file);
+      if (flags.json && isStandardOutput(file))
+        throw new HostError('--json needs standard output to itself, so the records must go to a file');
+      const stream = isStream(file);
+      const report = await (stream
+        ? viaScratchFile(file, 'out', to)
+        : to(fs.existsSync(file) ? fs.realpathSync(file) : file));
       if (flags.json) printJson(report);
-      else print(`Exported ${amountOf(report)} from ${report.what}.`);
+      else if (!stream) print(`Exported ${amountOf(report)} from ${report.what}.`);
     });
 }
 
@@ -70,6 +74,8 @@ function amountOf({ records, bytes }: TransferReport): string {
   const [count, noun] = records === 0 && bytes > 0 ? [bytes, 'byte'] : [records, 'record'];
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+const isStandardOutput = (file: string): boolean => file === '-' || file === '/dev/stdout';
 
 /** A pipe or a device can be neither read twice nor replaced. */
 function isStream(file: string): boolean {
@@ -90,7 +96,7 @@ async function viaScratchFile(
     if (direction === 'in')
       await pipeline(stream === '-' ? process.stdin : fs.createReadStream(stream), fs.createWriteStream(scratch));
     const report = await transfer(scratch);
-    const toStandardOutput = stream === '-' || stream === '/dev/stdout';
+    const toStandardOutput = isStandardOutput(stream);
     if (direction === 'out') {
       const output = toStandardOutput ? process.stdout : fs.createWriteStream(stream);
       await pipeline(fs.createReadStream(scratch), output, { end: !toStandardOutput }).catch(unlessPipeClosed);

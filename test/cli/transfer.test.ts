@@ -13,4 +13,5 @@ test('vse import and vse export take part in a pipe, and end with 2 when they re
     stderr: expect.stringContaining('<stdin>: line 1:'),
   });
   expect(vse(['export', '-', ...target], { cwd })).toEqual({ status: 0, stdout: 'one\ntwo\n', stderr: '' });
+  expect(vse(['export', '-', '--json', ...target], { cwd })).toMatchObject({ status: 2, stdout: '' });
 });

@@ -1,10 +1,9 @@
 // Keeps what the operator did as a script for `vse play`, with the virtual time that passed in between.
 import path from 'node:path';
+import { commandLine } from '../../lab/command-line.js';
 import type { Deck } from '../../system/decks.js';
 import type { Machine } from '../../system/machine.js';
 import { deckPasswordHider, formatTimestamp, SECOND, withoutPasswords } from '../../system/workbench.js';
-
-const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
 
 export class Recorder {
   private readonly lines: string[] = [];
@@ -49,22 +48,17 @@ export class Recorder {
   }
 
   script(file: string): string {
-    const { seed, codepage, phases, attach = [], standIns = {}, system, provision } = this.machine.options;
-    const options: (string | number | undefined)[][] = [
-      ['--clock', this.clock],
-      ['--seed', seed],
-      ...(provision ? [['--provision']] : []),
-      ['--codepage', codepage],
-      ['--phases', phases && path.resolve(phases)],
-      ...attach.map(({ cuu, file: image, readOnly, capacityBytes }) => [
-        '--attach',
-        `${cuu}=${path.resolve(image)}${readOnly ? ',ro' : ''}${capacityBytes ? `,size=${capacityBytes}` : ''}`,
-      ]),
-      ...Object.entries(standIns).map(([phase, rc]) => ['--stand-in', `${phase}=${rc}`]),
-    ].filter((words) => !words.includes(undefined));
+    const { system, phases, attach = [] } = this.machine.options;
+    const command = commandLine(['play', path.basename(file)], {
+      ...this.machine.options,
+      system: undefined,
+      clock: this.clock,
+      phases: phases && path.resolve(phases),
+      attach: attach.map((attachment) => ({ ...attachment, file: path.resolve(attachment.file) })),
+    });
     const header = [
       '# A console session. This replays it:',
-      `#   vse play ${[path.basename(file), ...options.flat()].map((word) => quoted(String(word))).join(' ')}`,
+      `#   ${command}`,
       ...(system === undefined ? [] : [`# It ran on ${system}. Add --system with a copy of that as it was before.`]),
       ...(this.hidPasswords ? ['# Passwords are blanked out with * or X. Put back those that are checked.'] : []),
     ];
