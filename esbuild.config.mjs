@@ -99,8 +99,22 @@ async function writeAsFunction({ path: file, text }) {
     .replace(/\bimport\(("\.\/[^"]+")\)/g, 'Promise.resolve($1).then(loadChunk)')
     .replace(/\bimport\(("[^"]+")\)/g, 'Promise.resolve($1).then(require).then((all) => ({ default: all, ...all }))');
   const wrapped = `(function (loadChunk, require, chunkUrl) { 'use strict';\n${body}})`;
-  const { code } = await transform(wrapped, { minifyWhitespace: true, lineLimit: 200 });
+  const { code } = await transform(await withConstants(wrapped), { minifyWhitespace: true, lineLimit: 200 });
   writeFileSync(file, code);
+}
+
+/**
+ * A bundle declares everything at its top level with `var`. V8 compiles only a `const` into the code that uses it,
+ * so each one that is never assigned again becomes a `const` once more.
+ */
+async function withConstants(text) {
+  const declare = (variables) =>
+    text.replace(/^var ([\w$]+) =/gm, (declaration, name) => (variables.has(name) ? declaration : `const ${name} =`));
+  const { warnings } = await transform(declare(new Set()), { logLevel: 'silent' });
+  const assignments = warnings.filter(({ id }) => id === 'assign-to-constant');
+  return declare(
+    new Set(assignments.map(({ location: { lineText, column, length } }) => lineText.substr(column, length))),
+  );
 }
 
 /** V8 compiles a function when it is first called, so the code is saved after the sample job has run. */
