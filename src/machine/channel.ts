@@ -14,6 +14,7 @@ const START_MICROS = 400;
 const BYTES_PER_MICRO = 50;
 /** A program that fetches more CCWs than this is taken to loop. */
 const CCW_LIMIT = 200_000;
+const NO_PARAMETERS = Buffer.alloc(0);
 
 /** How a channel program ended: the content of the CSW, and the time taken. */
 export interface ChannelEnd {
@@ -38,6 +39,7 @@ class Channel implements Transfer, ChannelEnd {
   residual = 0;
   micros = START_MICROS;
   wrote = false;
+  parameters: Buffer = NO_PARAMETERS;
   private command = 0;
   private flags = 0;
   private dataAddress = 0;
@@ -81,6 +83,19 @@ class Channel implements Transfer, ChannelEnd {
       this.advance(count);
     }
     return done;
+  }
+
+  takeParameters(length: number): number {
+    const run = this.storage.runAt(this.dataAddress);
+    const offset = this.dataAddress - (run?.address ?? 0);
+    if (run === undefined || this.residual < length || offset + length > run.bytes.length) {
+      this.take((this.parameters = Buffer.alloc(length, 0xff)), 0, length);
+      return 0;
+    }
+    this.parameters = run.bytes;
+    this.transferred = true;
+    this.advance(length);
+    return offset;
   }
 
   takeAll(): Buffer {

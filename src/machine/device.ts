@@ -33,6 +33,9 @@ export interface Transfer {
   give(source: Buffer, offset: number, length: number): void;
   /** Storage to device. Returns how many bytes the CCW's count allowed. */
   take(target: Buffer, offset: number, length: number): number;
+  /** `take` without a copy: gives the offset of a parameter block in `parameters`. What the CCW's count lacks is X'FF'. */
+  takeParameters(length: number): number;
+  readonly parameters: Buffer;
   /** Storage to device: all that the CCW and those data-chained to it hold. */
   takeAll(): Buffer;
   /** Adds mechanical time to the operation. */

@@ -60,6 +60,19 @@ export function u16(offset: number): Field<number> {
   };
 }
 
+export function u24(offset: number): Field<number> {
+  return {
+    offset,
+    length: 3,
+    get: (bytes, base = 0) => (bytes[base + offset] << 16) | (bytes[base + offset + 1] << 8) | bytes[base + offset + 2],
+    set: (bytes, value, base = 0) => {
+      bytes[base + offset] = value >>> 16;
+      bytes[base + offset + 1] = value >>> 8;
+      bytes[base + offset + 2] = value;
+    },
+  };
+}
+
 export function u32(offset: number): Field<number> {
   return {
     offset,

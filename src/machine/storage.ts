@@ -21,8 +21,13 @@ export interface Area {
   readonly bytes: Buffer;
 }
 
+type Segment = (Area | undefined)[];
+
 export class Storage {
-  private readonly segments = new Map<number, (Area | undefined)[]>();
+  private readonly segments = new Map<number, Segment>();
+  /** The segment that was found last. A channel program looks in the same one for each of its CCWs. */
+  private recentNumber = -1;
+  private recent: Segment | undefined = undefined;
 
   /** An address space sees `shared` at every address outside its private range. */
   constructor(
@@ -44,7 +49,7 @@ export class Storage {
 
   /** The pages that were mapped together with this address, if it has backing. */
   runAt(address: number): Area | undefined {
-    const segment = this.homeOf(address).segments.get(address >>> SEGMENT_SHIFT);
+    const segment = this.homeOf(address).segmentAt(address >>> SEGMENT_SHIFT);
     return segment?.[(address >>> PAGE_SHIFT) % PAGES_PER_SEGMENT];
   }
 
@@ -106,6 +111,14 @@ export class Storage {
     return this.shared === undefined || (offset >= 0 && offset < this.privateRange.length) ? this : this.shared;
   }
 
+  private segmentAt(number: number): Segment | undefined {
+    if (number !== this.recentNumber || this.recent === undefined) {
+      this.recentNumber = number;
+      this.recent = this.segments.get(number);
+    }
+    return this.recent;
+  }
+
   private setPages(address: number, length: number, run: Area | undefined): void {
     for (let at = address; at < address + length; at += PAGE_BYTES) {
       let segment = this.segments.get(at >>> SEGMENT_SHIFT);
@@ -139,9 +152,20 @@ const lastSource: { array?: Uint8Array; buffer: ArrayBufferLike; offset: number 
 
 /** Copies between different buffers, in half the time of `Buffer.copy`. */
 export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
-  if (length <= SHORT_COPY_BYTES)
-    for (let index = 0; index < length; index++) target[to + index] = source[from + index];
+  if (length <= SHORT_COPY_BYTES) copyShort(source, from, target, to, length);
   else target.set(length === source.length ? source : partOf(source, from, length), to);
+}
+
+/** Each turn of a loop checks both arrays anew, which costs V8 more than moving a byte, so a turn moves four. */
+function copyShort(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
+  let done = 0;
+  for (; done + 4 <= length; done += 4) {
+    target[to + done] = source[from + done];
+    target[to + done + 1] = source[from + done + 1];
+    target[to + done + 2] = source[from + done + 2];
+    target[to + done + 3] = source[from + done + 3];
+  }
+  for (; done < length; done++) target[to + done] = source[from + done];
 }
 
 function partOf(source: Uint8Array, from: number, length: number): Uint8Array {

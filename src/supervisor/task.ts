@@ -6,12 +6,19 @@ import type { Area, Storage } from '../machine/storage.js';
 import type { Cancel } from './cancel.js';
 import type { Complex } from './complex.js';
 import { ComponentHost } from './components.js';
+import type { ChannelProgram } from './io/channel-program.js';
 import type { Unit } from './io/units.js';
 import type { Partition } from './partition.js';
 import type { System } from './system.js';
 
 /** A service. It yields nothing to give up the processor, or a promise to have the host finish something first. */
 export type Svc<Result = void> = Generator<Promise<unknown> | undefined, Result, unknown>;
+
+/**
+ * On the record path a generator costs as much as the work of a service that need not wait. There `startX` does the
+ * service as far as it can at once, and gives what is left of it, if anything. The caller runs that next, with yield*.
+ */
+export type Rest = Svc | undefined;
 
 export const SAVE_AREA = layout(120, {
   phase: chars(0, 8),
@@ -69,6 +76,8 @@ export class Task extends ComponentHost {
   /** Processor time left before the task must offer to give way. */
   sliceMicros = 0;
   cpuMicros = 0;
+  /** The last one that a service has built for it. */
+  channelProgram: ChannelProgram | undefined;
   private readonly endActions: ((cancel: Cancel | undefined) => Svc)[] = [];
 
   constructor(

@@ -4,7 +4,6 @@ import { HostError, messageOf } from '../machine/errors.js';
 import { type Area, PAGE_BYTES } from '../machine/storage.js';
 import { Cancel, CancelCode } from './cancel.js';
 import { Ecb } from './events.js';
-import { ChannelProgram } from './io/channel-program.js';
 import { printLine } from './io/records.js';
 import type { Program } from './loader.js';
 import { MESSAGES } from './messages.js';
@@ -145,7 +144,7 @@ function start(task: Task, body: Svc): void {
 function* live(task: Task, body: Svc): Svc {
   task.uninterruptedDepth = 0;
   yield* body;
-  task.component(ChannelProgram).release();
+  task.channelProgram?.release();
   task.ended = true;
   task.system.endedCpuMicros += task.cpuMicros;
   task.system.tasks.delete(task.id);

@@ -80,7 +80,9 @@ describe('index records of a real system', () => {
   ])('are searched without being decoded', (ci, keyLength) => {
     const hit = new IndexHit(keyLength);
     for (const { key, pointers } of decodeIndexRecord(ci, keyLength).entries) {
-      expect([hit.search(ci, key), hit.pointer(), hit.key]).toEqual([true, pointers[0], key]);
+      expect(hit.search(ci, key)).toBe(true);
+      hit.expand(key);
+      expect([hit.pointer(), hit.key]).toEqual([pointers[0], key]);
     }
     expect(hit.search(ci, highestKey(keyLength))).toBe(false);
   });
@@ -98,8 +100,10 @@ test('a search of compressed keys finds what a search of the plain ones finds', 
     const hit = new IndexHit(5);
     for (const key of range(30).map(anyKey)) {
       const wanted = entries.find((entry) => entry.key.compare(key) >= 0);
-      const found = hit.search(ci, key) ? [hit.key.toString('hex'), hit.segments, hit.pointer()].join() : undefined;
-      expect(found).toBe(wanted && [wanted.key.toString('hex'), wanted.pointers.length, wanted.pointers[0]].join());
+      expect(hit.search(ci, key)).toBe(wanted !== undefined);
+      if (!wanted) continue;
+      hit.expand(key);
+      expect([hit.key, hit.segments, hit.pointer()]).toEqual([wanted.key, wanted.pointers.length, wanted.pointers[0]]);
     }
   }
 });

@@ -172,7 +172,7 @@ export class Tape {
 
   /** What a read left of its area: the residual count, and the counts of the data-chained CCWs that it did not reach. */
   private unused(task: Task, end: ChannelEnd, length: number): number {
-    const ccwsUsed = (end.ccwAddress - task.component(ChannelProgram).ccwAddress) / CCW.byteLength;
+    const ccwsUsed = (end.ccwAddress - ChannelProgram.of(task).ccwAddress) / CCW.byteLength;
     return end.residual + Math.max(0, length - ccwsUsed * LONGEST_CCW);
   }
 

@@ -6,7 +6,6 @@ import { TapeCommand } from '../../machine/tape/tape-device.js';
 import { Carriage } from '../../machine/unit-record.js';
 import { Ecb } from '../../supervisor/events.js';
 import { ChannelProgram } from '../../supervisor/io/channel-program.js';
-import { DeviceCondition } from '../../supervisor/io/device-faults.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import { excp } from '../../supervisor/io/excp.js';
 import type { Unit } from '../../supervisor/io/units.js';
@@ -126,7 +125,7 @@ export class TraceWriter {
     const { unit } = this;
     const reason = `SDAID OUTPUT ON X'${unit.cuu}': ${cause}`;
     const advice = `${isTape(unit) ? 'MOUNT A TAPE OR ' : ''}MAKE THE DEVICE READY, THEN ENTER`;
-    const stopListening = isTape(unit) && unit.device.mounted.listen(() => unit.component(DeviceCondition).makeReady());
+    const stopListening = isTape(unit) && unit.device.mounted.listen(() => unit.condition.makeReady());
     const pressed = this.waitState.enter({ code: OUTPUT_WAIT_CODE, key: 'EXTERNAL', reason, advice });
     yield* pressed.wait(task, { kind: 'event', what: 'the external interrupt key' });
     if (stopListening) stopListening();

@@ -2,7 +2,6 @@
 import { systemUserOf, unassignEverywhere } from '../../access/device-use.js';
 import { claimDrive, DriveUse, isTape, releaseDrive } from '../../access/tape/drives.js';
 import { TAPE_MESSAGES } from '../../access/tape/messages.js';
-import { DeviceCondition } from '../../supervisor/io/device-faults.js';
 import type { Svc } from '../../supervisor/task.js';
 import { type Call, type Command, Refusal } from '../command.js';
 import { handledBy } from '../diagnosis/commands.js';
@@ -39,7 +38,7 @@ function* online(call: Call): Svc {
 function* ready(call: Call): Svc {
   if (call.field === '') return yield* handledBy(({ sdaidStatement }) => sdaidStatement)(call);
   const unit = call.unit(call.words(1)[0]);
-  if (!unit.component(DeviceCondition).makeReady()) call.say(MESSAGES.noInterruptMissing({ cuu: unit.cuu }));
+  if (!unit.condition.makeReady()) call.say(MESSAGES.noInterruptMissing({ cuu: unit.cuu }));
 }
 
 export const STATE_COMMANDS: readonly Command[] = [

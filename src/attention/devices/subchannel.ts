@@ -1,6 +1,6 @@
 // A device as the channel subsystem sees it. Every device has one path, whose id is the first digit of its address.
 import { hex } from '../../machine/digits.js';
-import { CCB, ChannelProgram } from '../../supervisor/io/channel-program.js';
+import { CCB } from '../../supervisor/io/channel-program.js';
 import type { Unit } from '../../supervisor/io/units.js';
 import type { System } from '../../supervisor/system.js';
 import type { Task } from '../../supervisor/task.js';
@@ -31,7 +31,7 @@ export function subchannelLines(system: System, unit: Unit, all: boolean): strin
 }
 
 function activityLines(task: Task | undefined): string[] {
-  const bytes = task?.component(ChannelProgram).area.bytes;
+  const bytes = task?.channelProgram?.area.bytes;
   const ccb = CCB.read(bytes?.length ? bytes : Buffer.alloc(CCB.byteLength));
   const control = task ? '40  00C0' : '00  0000';
   return [

@@ -1,6 +1,6 @@
 // Commands that act on a running job: CANCEL, PAUSE, MSG, SUSPEND, RESUME and REPLID.
 import { Cancel } from '../../supervisor/cancel.js';
-import { DeviceCondition, isSystemTask } from '../../supervisor/io/device-faults.js';
+import { isSystemTask } from '../../supervisor/io/device-faults.js';
 import { cancelJob } from '../../supervisor/io/error-recovery.js';
 import { parseCuu } from '../../supervisor/io/units.js';
 import type { Partition } from '../../supervisor/partition.js';
@@ -22,7 +22,7 @@ function partitionOrJob(call: Call, name: string | undefined): Partition {
 function cancelDevice(call: Call, cuu: string, options: readonly (string | undefined)[]): void {
   const unit = call.unit(cuu);
   for (const option of options) call.choice(option, ['FORCE']);
-  const condition = unit.component(DeviceCondition);
+  const condition = unit.condition;
   const waiting = [...call.system.tasks.values()].filter(
     (task) => task.waitingFor?.unit === unit && !isSystemTask(task),
   );

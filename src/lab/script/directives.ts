@@ -1,6 +1,6 @@
 // The directives of an operator script. Each reads its operands when the script is loaded, and gives what it will do.
 import type { Deck } from '../../system/decks.js';
-import { DeviceCondition, FAULT_KINDS, HARDWARE_KEYS, WaitState } from '../../system/faults.js';
+import { FAULT_KINDS, HARDWARE_KEYS, WaitState } from '../../system/faults.js';
 import { CPU_ID, VOLSER } from '../../system/definition.js';
 import type { TextFile } from '../../system/installation.js';
 import { parseIplProcedure } from '../../system/ipl-procedure.js';
@@ -167,7 +167,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
         const { deviceClass } = unit.device;
         if (kind === 'end-of-tape' && deviceClass !== 'tape') throw new ScriptStop(`${unit.cuu} is not a tape drive`);
         if (deviceClass === 'console') throw new ScriptStop(`${unit.cuu} is the console, which cannot fail`);
-        unit.component(DeviceCondition).fault = kind;
+        unit.condition.fault = kind;
       };
     },
   },

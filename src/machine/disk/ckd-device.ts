@@ -38,6 +38,7 @@ const BEFORE_RECORD_ZERO = -1;
 
 export class CkdDevice extends DiskDevice {
   readonly deviceClass = 'ckd';
+  private readonly tracks: number;
   private trackNumber = 0;
   /** The head has passed this field of this record. */
   private record = BEFORE_RECORD_ZERO;
@@ -50,7 +51,6 @@ export class CkdDevice extends DiskDevice {
   private extentDefined = false;
   /** A write needs a search that was met, a Locate Record for writing, or a format write before it. */
   private positionedToWrite = false;
-  private readonly parameters = Buffer.allocUnsafe(LOCATE_RECORD.byteLength);
   private readonly count = Buffer.allocUnsafe(COUNT.byteLength);
 
   constructor(
@@ -58,11 +58,12 @@ export class CkdDevice extends DiskDevice {
     readonly type: CkdType,
   ) {
     super(volume);
+    this.tracks = extentUnits(this.geometry);
   }
 
   begin(): void {
     this.firstTrack = this.fileMask = 0;
-    this.lastTrack = extentUnits(this.geometry) - 1;
+    this.lastTrack = this.tracks - 1;
     this.extentDefined = this.positionedToWrite = false;
     this.moveTo(this.trackNumber);
   }
@@ -139,18 +140,21 @@ export class CkdDevice extends DiskDevice {
       case CkdCommand.seek:
       case CkdCommand.seekCylinder:
       case CkdCommand.seekHead: {
-        const { cylinder, head } = SEEK_ADDRESS.read(this.takeParameters(data, SEEK_ADDRESS.byteLength));
+        const at = data.takeParameters(SEEK_ADDRESS.byteLength);
+        const { cylinder, head } = SEEK_ADDRESS.read(data.parameters, at);
         return this.seek(command === CkdCommand.seekHead ? this.cylinder : cylinder, head, data);
       }
       case CkdCommand.recalibrate:
         return this.seek(0, 0, data);
       case CkdCommand.readIpl:
         return this.seek(0, 0, data) || this.read(Field.data, false, data);
-      case CkdCommand.setFileMask:
-        this.fileMask = this.takeParameters(data, 1)[0];
+      case CkdCommand.setFileMask: {
+        const at = data.takeParameters(1);
+        this.fileMask = data.parameters[at];
         return 0;
+      }
       case CkdCommand.setSector:
-        this.takeParameters(data, 1);
+        data.takeParameters(1);
         return 0;
       case CkdCommand.readSector:
         data.give(Buffer.of(0), 0, 1);
@@ -175,18 +179,14 @@ export class CkdDevice extends DiskDevice {
     return Math.floor(this.trackNumber / this.type.heads);
   }
 
-  private takeParameters(data: Transfer, length: number): Buffer {
-    const taken = data.take(this.parameters, 0, length);
-    return taken < length ? this.parameters.fill(0xff, taken) : this.parameters;
-  }
-
   private defineExtent(data: Transfer): number {
-    const extent = this.takeParameters(data, CKD_EXTENT.byteLength);
+    const at = data.takeParameters(CKD_EXTENT.byteLength);
+    const { parameters } = data;
     const { heads } = this.type;
-    const first = CKD_EXTENT.firstCylinder.get(extent) * heads + CKD_EXTENT.firstHead.get(extent);
-    const last = CKD_EXTENT.lastCylinder.get(extent) * heads + CKD_EXTENT.lastHead.get(extent);
+    const first = CKD_EXTENT.firstCylinder.get(parameters, at) * heads + CKD_EXTENT.firstHead.get(parameters, at);
+    const last = CKD_EXTENT.lastCylinder.get(parameters, at) * heads + CKD_EXTENT.lastHead.get(parameters, at);
     if (first > last || last > this.lastTrack) return this.reject(`tracks ${first} to ${last} are not on the volume`);
-    this.fileMask = CKD_EXTENT.fileMask.get(extent);
+    this.fileMask = CKD_EXTENT.fileMask.get(parameters, at);
     this.firstTrack = first;
     this.lastTrack = last;
     this.extentDefined = true;
@@ -195,13 +195,17 @@ export class CkdDevice extends DiskDevice {
 
   private locate(data: Transfer): number {
     if (!this.extentDefined) return this.reject('Locate Record needs a Define Extent before it');
-    const place = this.takeParameters(data, LOCATE_RECORD.byteLength);
-    const status = this.seek(LOCATE_RECORD.cylinder.get(place), LOCATE_RECORD.head.get(place), data);
-    const orientation = LOCATE_RECORD.operation.get(place) & Orientation.mask;
-    const operation = LOCATE_RECORD.operation.get(place) & ~Orientation.mask;
+    const at = data.takeParameters(LOCATE_RECORD.byteLength);
+    const { parameters } = data;
+    const status = this.seek(LOCATE_RECORD.cylinder.get(parameters, at), LOCATE_RECORD.head.get(parameters, at), data);
+    const orientation = LOCATE_RECORD.operation.get(parameters, at) & Orientation.mask;
+    const operation = LOCATE_RECORD.operation.get(parameters, at) & ~Orientation.mask;
     this.positionedToWrite = operation === LocateOperation.writeData || operation === LocateOperation.formatWrite;
     if (status || orientation === Orientation.homeAddress || orientation === Orientation.index) return status;
-    const record = this.find(LOCATE_RECORD.searchTrack.get(place), LOCATE_RECORD.searchRecord.get(place));
+    const record = this.find(
+      LOCATE_RECORD.searchTrack.get(parameters, at),
+      LOCATE_RECORD.searchRecord.get(parameters, at),
+    );
     if (record < 0) return this.noRecordFound();
     this.record = record;
     this.field = orientation === Orientation.count ? Field.count : Field.data;

@@ -1,6 +1,6 @@
 // An extent seen as an array of equal blocks, on CKD and FBA alike. Each call is one channel program.
 // On CKD a block must have been formatted before it is read or written, and blocks are formatted in order.
-import { CcwFlag, ChannelStatus } from '../../machine/channel.js';
+import { CcwFlag, type ChannelEnd, ChannelStatus } from '../../machine/channel.js';
 import { UnitStatus } from '../../machine/device.js';
 import { CkdCommand, LocateOperation, MULTITRACK } from '../../machine/disk/ckd-commands.js';
 import { FbaCommand } from '../../machine/disk/fba-device.js';
@@ -8,11 +8,11 @@ import { type CkdType, type DiskType, FBA_BLOCK_BYTES, recordsPerTrack } from '.
 import { COUNT } from '../../machine/disk/track.js';
 import { assert } from '../../machine/errors.js';
 import { freeArea, requireStorage } from '../getvis.js';
-import type { Svc, Task } from '../task.js';
+import type { Rest, Svc, Task } from '../task.js';
 import { ChannelProgram } from './channel-program.js';
-import { beginCkd, beginFba, type Extent } from './disk-programs.js';
+import { beginCkd, beginFba, type CkdAccess, type Extent } from './disk-programs.js';
 import { IoError } from './error-recovery.js';
-import { excp, type ExcpOptions } from './excp.js';
+import { type ExcpOptions, Operation } from './excp.js';
 import type { DiskUnit } from './units.js';
 
 const BLOCKS_FORMATTED_AT_ONCE = 180;
@@ -69,59 +69,69 @@ export class BlockExtent {
     }
   }
 
-  private *transfer(
-    task: Task,
-    operation: number,
-    first: number,
-    addresses: readonly number[],
-    options?: ExcpOptions,
-  ): Svc {
-    const { type, unit } = this;
+  /** `read`, `write` or `format`, by their LocateOperation. */
+  startTransfer(task: Task, operation: number, first: number, addresses: readonly number[], options?: ExcpOptions): Rest {
+    const { type } = this;
     const program =
       type.architecture === 'ckd'
         ? this.ckdProgram(task, type, operation, first, addresses)
         : this.fbaProgram(task, operation !== LocateOperation.readData, first, addresses);
-    const end = yield* excp(task, unit, program, options);
+    const started = new Operation(task, this.unit, program, options);
+    const end = started.start();
+    if (!end) return this.finish(started, program, first, options);
+    this.checkLength(end, program, first, options);
+    return undefined;
+  }
+
+  private *transfer(task: Task, operation: number, first: number, addresses: readonly number[], options?: ExcpOptions): Svc {
+    const rest = this.startTransfer(task, operation, first, addresses, options);
+    if (rest) yield* rest;
+  }
+
+  private *finish(started: Operation, program: ChannelProgram, first: number, options?: ExcpOptions): Svc {
+    this.checkLength(yield* started.finish(), program, first, options);
+  }
+
+  private checkLength(end: ChannelEnd, program: ChannelProgram, first: number, options?: ExcpOptions): void {
     if (end.channelStatus & ChannelStatus.incorrectLength || end.unitStatus & UnitStatus.unitException) {
-      unit.device.unitCheck(`a record near block ${first} of the extent does not have ${this.recordBytes} bytes`);
-      throw new IoError(unit, program, end, options?.logicalUnit);
+      this.unit.device.unitCheck(`a record near block ${first} of the extent does not have ${this.recordBytes} bytes`);
+      throw new IoError(this.unit, program, end, options?.logicalUnit);
     }
   }
 
-  private ckdProgram(
-    task: Task,
-    type: CkdType,
-    operation: number,
-    first: number,
-    addresses: readonly number[],
-  ): ChannelProgram {
+  private ckdProgram(task: Task, type: CkdType, operation: number, first: number, addresses: readonly number[]): ChannelProgram {
     const { extent, recordsPerBlock, recordsPerTrack, recordBytes } = this;
-    const formatting = operation === LocateOperation.formatWrite;
     const records = addresses.length * recordsPerBlock;
-    let track = extent.start + Math.floor((first * recordsPerBlock) / recordsPerTrack);
-    let record = (first * recordsPerBlock) % recordsPerTrack;
-    const access = { type, extent, operation, track, record: formatting ? record : record + 1, records };
-    const program = beginCkd(
-      task,
-      access,
-      formatting ? 2 * records : records,
-      formatting ? records * COUNT.byteLength : 0,
-    );
+    const track = extent.start + Math.floor((first * recordsPerBlock) / recordsPerTrack);
+    const before = first * recordsPerBlock - (track - extent.start) * recordsPerTrack;
+    if (operation === LocateOperation.formatWrite) {
+      return this.formatProgram(task, { type, extent, operation, track, record: before, records }, addresses);
+    }
+    const program = beginCkd(task, { type, extent, operation, track, record: before + 1, records }, records);
+    const command = (operation === LocateOperation.readData ? CkdCommand.readData : CkdCommand.writeData) | MULTITRACK;
+    for (const address of addresses) {
+      for (let part = 0; part < recordsPerBlock; part++) program.add(command, address + part * recordBytes, recordBytes);
+    }
+    return program;
+  }
+
+  private formatProgram(task: Task, access: CkdAccess, addresses: readonly number[]): ChannelProgram {
+    const { recordsPerBlock, recordsPerTrack, recordBytes } = this;
+    const { heads } = access.type;
+    const program = beginCkd(task, access, 2 * access.records, access.records * COUNT.byteLength);
     const { bytes } = program.area;
-    const plain = operation === LocateOperation.readData ? CkdCommand.readData : CkdCommand.writeData;
+    let { track, record } = access;
     for (const address of addresses) {
       for (let part = 0; part < recordsPerBlock; part++) {
-        let command = plain | MULTITRACK;
-        if (formatting) {
-          const nextTrack = record++ === recordsPerTrack;
-          if (nextTrack) [track, record] = [track + 1, 1];
-          command = CkdCommand.writeCountKeyData | (nextTrack ? MULTITRACK : 0);
-          const count = program.addWithData(command, COUNT.byteLength, CcwFlag.chainData);
-          COUNT.cylinder.set(bytes, Math.floor(track / type.heads), count);
-          COUNT.head.set(bytes, track % type.heads, count);
-          COUNT.record.set(bytes, record, count);
-          COUNT.dataBytes.set(bytes, recordBytes, count);
-        }
+        const nextTrack = record === recordsPerTrack;
+        if (nextTrack) track++;
+        record = nextTrack ? 1 : record + 1;
+        const command = CkdCommand.writeCountKeyData | (nextTrack ? MULTITRACK : 0);
+        const count = program.addWithData(command, COUNT.byteLength, CcwFlag.chainData);
+        COUNT.cylinder.set(bytes, Math.floor(track / heads), count);
+        COUNT.head.set(bytes, track % heads, count);
+        COUNT.record.set(bytes, record, count);
+        COUNT.dataBytes.set(bytes, recordBytes, count);
         program.add(command, address + part * recordBytes, recordBytes);
       }
     }

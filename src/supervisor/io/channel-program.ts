@@ -3,7 +3,7 @@
 //   CCB | CCWs ... | parameter blocks and small data areas
 import { CCW, CcwFlag } from '../../machine/channel.js';
 import { assert } from '../../machine/errors.js';
-import { flag, layout, u16, u8, unsigned } from '../../machine/layout.js';
+import { flag, layout, u16, u24, u32, u8 } from '../../machine/layout.js';
 import type { Area } from '../../machine/storage.js';
 import { Cancel, CancelCode } from '../cancel.js';
 import { MESSAGES } from '../messages.js';
@@ -18,10 +18,11 @@ export const CCB = layout(16, {
   unitStatus: u8(4),
   channelStatus: u8(5),
   logicalUnit: u16(6),
-  firstCcw: unsigned(9, 3),
-  pastLastCcw: unsigned(13, 3),
+  firstCcw: u24(9),
+  pastLastCcw: u24(13),
 });
 
+const WORD = u32(0);
 const SMALLEST_AREA = 256;
 const LONGEST_CCW = 0xffff;
 const NO_AREA: Area = { address: 0, bytes: Buffer.alloc(0) };
@@ -33,11 +34,15 @@ export class ChannelProgram {
   private ccwEnd = 0;
   private nextData = 0;
 
-  constructor(private readonly task: Task) {}
+  private constructor(private readonly task: Task) {}
+
+  static of(task: Task): ChannelProgram {
+    return (task.channelProgram ??= new ChannelProgram(task));
+  }
 
   /** Starts a new program on the task, with room for so many CCWs and bytes of its own data. */
   static begin(task: Task, ccws: number, dataBytes = 0): ChannelProgram {
-    const program = task.component(ChannelProgram);
+    const program = ChannelProgram.of(task);
     program.nextCcw = CCB.byteLength;
     program.nextData = program.ccwEnd = CCB.byteLength + ccws * CCW.byteLength;
     if (program.ccwEnd + dataBytes > program.area.bytes.length) program.grow(program.ccwEnd + dataBytes);
@@ -79,9 +84,7 @@ export class ChannelProgram {
     const { bytes, address } = this.area;
     this.nextData += count;
     assert(this.nextData <= bytes.length, 'a channel program has no more data than it asked room for');
-    // A call of fill costs more than a parameter block's worth of stores.
-    if (count > 64) bytes.fill(0, offset, this.nextData);
-    else for (let at = offset; at < this.nextData; at++) bytes[at] = 0;
+    clear(bytes, offset, count);
     this.add(command, address + offset, count, flags);
     return offset;
   }
@@ -98,4 +101,13 @@ export class ChannelProgram {
     if (typeof area === 'number') throw new Cancel(CancelCode.noResources, MESSAGES.noStorage({ bytes, area: 'SVA' }));
     this.area = area;
   }
+}
+
+/** A call of `fill`, or a loop, costs several times what the stores for a parameter block or a count field do. */
+function clear(bytes: Buffer, offset: number, count: number): void {
+  if (count !== 8 && count !== 16) return void bytes.fill(0, offset, offset + count);
+  WORD.set(bytes, 0, offset);
+  WORD.set(bytes, 0, offset + 4);
+  WORD.set(bytes, 0, offset + count - 8);
+  WORD.set(bytes, 0, offset + count - 4);
 }

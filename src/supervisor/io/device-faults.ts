@@ -96,7 +96,7 @@ export class MissingInterruptHandler {
 /** The operator needs the system's own tasks to put a device right, so they never wait for that. */
 export const isSystemTask = (task: Task): boolean => task.partition === task.system.attention;
 
-/** `unit.component(DeviceCondition)` */
+/** `unit.condition` */
 export class DeviceCondition {
   /** It strikes the next request that it can. `not-ready` lasts until the device is made ready. */
   fault: FaultKind | undefined;

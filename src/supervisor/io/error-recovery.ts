@@ -8,7 +8,7 @@ import { MESSAGES as COMMON } from '../messages.js';
 import type { Svc, Task } from '../task.js';
 import { CCB } from './channel-program.js';
 import { cswOf } from './channel-status.js';
-import { DeviceCondition, isSystemTask } from './device-faults.js';
+import { isSystemTask } from './device-faults.js';
 import type { IoRequest } from './excp.js';
 import { MESSAGES } from './messages.js';
 import { isDisk, type Unit } from './units.js';
@@ -55,7 +55,7 @@ export function* recover(task: Task, error: IoError, attempt: number, excp: Excp
     const text = MESSAGES.interventionRequired(report);
     if (!console.unattended) {
       console.write(task, text);
-      yield* awaitOperator(task, error, unit.component(DeviceCondition).awaitReady(task, text.split('\n')[0]));
+      yield* awaitOperator(task, error, unit.condition.awaitReady(task, text.split('\n')[0]));
       return 'restart';
     }
     yield* console.ask(task, text);

@@ -3,6 +3,7 @@ import type { Device } from '../../machine/device.js';
 import { hex } from '../../machine/digits.js';
 import { DiskDevice } from '../../machine/disk/disk-device.js';
 import { ComponentHost } from '../components.js';
+import { DeviceCondition } from './device-faults.js';
 
 export class Unit<Kind extends Device = Device> extends ComponentHost {
   /** The address as it is written: 00E. */
@@ -11,6 +12,7 @@ export class Unit<Kind extends Device = Device> extends ComponentHost {
   down = false;
   /** Channel programs started since IPL. */
   ioCount = 0;
+  private ownCondition: DeviceCondition | undefined;
 
   constructor(
     readonly address: number,
@@ -20,6 +22,10 @@ export class Unit<Kind extends Device = Device> extends ComponentHost {
   ) {
     super();
     this.cuu = hex(address, 3);
+  }
+
+  get condition(): DeviceCondition {
+    return (this.ownCondition ??= new DeviceCondition(this));
   }
 }
 

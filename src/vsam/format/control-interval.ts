@@ -63,6 +63,9 @@ export class RecordMap {
   /** Which Segment of a spanned record the CI holds, and that record's update number. */
   segment: number = Segment.none;
   updateNumber = 0;
+  /** So many records at the start of `starts` have this one length. The next CI of the file is likely to begin alike. */
+  private evenCount = 0;
+  private evenLength = 0;
 
   /** Throws FormatDamage, also at a software end of file. */
   read(ci: Buffer): this {
@@ -87,12 +90,27 @@ export class RecordMap {
         else this.updateNumber = halfword(ci, at + 1);
       }
       if (offset + run * length > used) throw new FormatDamage('its RDFs describe more data than its CIDF');
-      if (count + run >= this.starts.length) this.grow(2 * (count + run));
-      for (const { starts } = this; run > 0; run--) starts[++count] = offset += length;
+      if (count > 0 || length !== this.evenLength || run > this.evenCount) this.enterRun(count, run, length);
+      count += run;
+      offset += run * length;
     }
     if (offset !== used) throw new FormatDamage('its RDFs describe less data than its CIDF');
     this.count = count;
     return this;
+  }
+
+  /** Maps a spanned record that has been put together. */
+  setJoined(length: number, updateNumber: number): void {
+    this.enterRun(0, (this.count = 1), length);
+    this.updateNumber = updateNumber;
+  }
+
+  private enterRun(first: number, run: number, length: number): void {
+    if (first + run >= this.starts.length) this.grow(2 * (first + run));
+    const { starts } = this;
+    for (let index = first + 1, end = starts[first]; index <= first + run; index++) starts[index] = end += length;
+    if (first === 0) this.evenLength = length;
+    this.evenCount = first === 0 ? run : Math.min(first, this.evenCount);
   }
 
   private grow(length: number): void {

@@ -6,11 +6,22 @@ export const RECORD_NUMBER_BYTES = 4;
 
 /** Compares the key at `offset` in `bytes` with the first `length` bytes of `key`. */
 export function compareKeys(bytes: Buffer, offset: number, key: Buffer, length: number = key.length): number {
-  for (let at = 0; at < length; at++) {
-    const difference = bytes[offset + at] - key[at];
-    if (difference !== 0) return difference;
+  const at = firstDifference(bytes, offset, key, 0, length);
+  return at === length ? 0 : bytes[offset + at] - key[at];
+}
+
+/** Where the key at `offset` first differs from `key`, looking from byte `from` on; `length` if it does not. */
+export function firstDifference(bytes: Buffer, offset: number, key: Buffer, from: number, length: number): number {
+  let at = from;
+  // Each turn of a loop costs V8 more than comparing a byte, so a turn compares up to four.
+  for (; at + 4 <= length; at += 4) {
+    if (bytes[offset + at] !== key[at]) return at;
+    if (bytes[offset + at + 1] !== key[at + 1]) return at + 1;
+    if (bytes[offset + at + 2] !== key[at + 2]) return at + 2;
+    if (bytes[offset + at + 3] !== key[at + 3]) return at + 3;
   }
-  return 0;
+  while (at < length && bytes[offset + at] === key[at]) at++;
+  return at;
 }
 
 export const highestKey = (keyLength: number): Buffer => Buffer.allocUnsafe(keyLength).fill(HIGHEST_BYTE);

@@ -3,7 +3,7 @@ import { copyBytes } from '../../machine/storage.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
-import { compareKeys, incrementKey } from '../format/keys.js';
+import { compareKeys, HIGHEST_BYTE, incrementKey } from '../format/keys.js';
 import type { VsamSearch } from '../interface.js';
 import type { OpenCluster } from '../open/cluster.js';
 import { Cursor, type Insertion } from '../records/cursor.js';
@@ -41,13 +41,14 @@ export class KeyedCursor extends Cursor {
 
   *locate(task: Task, { key, last, greaterOrEqual }: VsamSearch): Svc<boolean> {
     const { position, place } = this;
-    for (let at = 0; at < position.length; at++) position[at] = key && at < key.length ? key[at] : last ? 0xff : 0;
+    if (key?.length !== position.length) position.fill(last ? HIGHEST_BYTE : 0);
+    if (key) copyBytes(key, 0, position, 0, Math.min(key.length, position.length));
     this.inclusive = true;
     this.slot = NO_SLOT;
     if (key?.length === position.length && !greaterOrEqual) {
       yield* place.enter(task, position);
       const slot = place.search(position);
-      if (slot < place.map.count && place.compare(slot, position) === 0) return this.take(slot);
+      if (place.holds(slot, position)) return this.takeAtPosition(slot);
       place.checkOrder();
       return false;
     }
@@ -147,12 +148,19 @@ export class KeyedCursor extends Cursor {
   }
 
   private take(slot: number): true {
+    const { position } = this;
+    this.takeAtPosition(slot);
+    copyBytes(this.bytes, this.start + this.keyOffset, position, 0, position.length);
+    return true;
+  }
+
+  /** For a record whose key the position is already. */
+  private takeAtPosition(slot: number): true {
     const { place, position, keyOffset } = this;
     const { bytes, ci, data } = place;
     const start = place.map.starts[slot];
     const length = place.map.starts[slot + 1] - start;
     if (length < keyOffset + position.length) throw data.damage(ci, 'a record is too short for its key');
-    copyBytes(bytes, start + keyOffset, position, 0, position.length);
     this.slot = slot;
     this.ci = ci;
     this.rba = ci * data.ciBytes + start;

@@ -3,7 +3,7 @@ import type { Svc, Task } from '../../supervisor/task.js';
 import type { CiBuffer } from '../buffers/pool.js';
 import { buildIntervals, isSplitting, RecordMap, Segment, usedBytes } from '../format/control-interval.js';
 import { SEQUENCE_SET } from '../format/index-record.js';
-import { compareKeys } from '../format/keys.js';
+import { compareKeys, firstDifference } from '../format/keys.js';
 import type { OpenComponent } from '../open/component.js';
 import { readSpanned } from '../records/spanned.js';
 import { IndexHit } from './search.js';
@@ -38,14 +38,16 @@ export class KeyedInterval {
   *enter(task: Task, key: Buffer, onward = false): Svc {
     const { hit, data, tree } = this;
     this.buffer = this.version = undefined;
-    yield* tree.find(task, key, hit, SEQUENCE_SET, onward ? hit.ci : undefined);
+    const rest = tree.startFind(task, key, hit, SEQUENCE_SET, onward ? hit.ci : undefined);
+    if (rest) yield* rest;
     const first = tree.firstCiOf(hit.base);
     if (first % data.cisPerCa !== 0 || hit.pointer() >= data.cisPerCa) {
       throw tree.index.damage(hit.ci, 'it points outside a control area');
     }
     const ci = (this.ci = first + hit.pointer());
     if (hit.segments > 1) return yield* this.enterSpanned(task, first);
-    const buffer = data.find(ci) ?? (yield* data.read(task, ci, onward ? hit.runLength(data.readAhead) : 1));
+    const buffer =
+      data.find(ci) ?? (yield* onward ? data.readRun(task, ci, hit.runLength(data.readAhead)) : data.read(task, ci));
     if (this.examine(buffer)) return;
     yield* this.completeSplit(task);
     yield* this.enter(task, key);
@@ -55,7 +57,7 @@ export class KeyedInterval {
   search(key: Buffer, above = false): number {
     const { bytes, keyOffset } = this;
     const { starts } = this.map;
-    const least = above ? 1 : 0;
+    const { length } = key;
     // How many bytes the key has in common with the records at either bound, and so with all between them.
     let commonBelow = 0;
     let commonAbove = 0;
@@ -63,10 +65,8 @@ export class KeyedInterval {
     for (let high = this.map.count; low < high;) {
       const middle = (low + high) >>> 1;
       const start = starts[middle] + keyOffset;
-      let at = Math.min(commonBelow, commonAbove);
-      let difference = 0;
-      while (at < key.length && (difference = bytes[start + at] - key[at]) === 0) at++;
-      if (difference >= least) {
+      const at = firstDifference(bytes, start, key, Math.min(commonBelow, commonAbove), length);
+      if (at === length ? !above : bytes[start + at] > key[at]) {
         high = middle;
         commonAbove = at;
       } else {
@@ -77,6 +77,11 @@ export class KeyedInterval {
     return low;
   }
 
+  /** Whether the slot that a search for the key has given holds that very key. */
+  holds(slot: number, key: Buffer): boolean {
+    return slot < this.map.count && this.compare(slot, key) === 0;
+  }
+
   compare(slot: number, key: Buffer, length: number = key.length): number {
     return compareKeys(this.bytes, this.map.starts[slot] + this.keyOffset, key, length);
   }
@@ -85,7 +90,7 @@ export class KeyedInterval {
   checkOrder(): void {
     const { bytes, keyOffset } = this;
     const { starts, count } = this.map;
-    const keyLength = this.hit.key.length;
+    const { keyLength } = this.tree;
     for (let slot = 1; slot < count; slot++) {
       const lower = starts[slot - 1] + keyOffset;
       const upper = starts[slot] + keyOffset;
@@ -143,9 +148,7 @@ export class KeyedInterval {
     const cis = Array.from({ length: hit.segments }, (_, segment) => first + hit.pointer(segment));
     const { bytes, updateNumber } = yield* readSpanned(task, this.data, cis);
     this.bytes = bytes;
-    map.count = 1;
-    map.starts[1] = bytes.length;
-    map.updateNumber = updateNumber;
+    map.setJoined(bytes.length, updateNumber);
     this.version = this.tree.cluster.version;
   }
 }

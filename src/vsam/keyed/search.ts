@@ -1,6 +1,8 @@
 // Searches an index record as it lies in its buffer, without expanding a key: from section to section, then within one.
+import { copyBytes } from '../../machine/storage.js';
 import { FormatDamage, RECORD_OVERHEAD } from '../format/control-interval.js';
 import { F_AND_L_BYTES, INDEX_HEADER, SECTION_FIELD_BYTES } from '../format/index-record.js';
+import { firstDifference, HIGHEST_BYTE } from '../format/keys.js';
 
 const NOT_ABOVE = -1;
 
@@ -8,7 +10,10 @@ const NOT_ABOVE = -1;
 export class IndexHit {
   /** The index CI that has the entry. */
   ci = 0;
-  /** The entry's key, expanded. */
+  /** While a search is on its way: the level that it expects of that CI, and how many CIs it has passed. */
+  level = 0;
+  steps = 0;
+  /** The entry's key, after `expand`. */
   readonly key: Buffer;
   /** More than one for a spanned record. */
   segments = 1;
@@ -44,17 +49,23 @@ export class IndexHit {
       matched = match;
       segments = bytes[control] === key.length ? segments + 1 : 1;
     }
-    const front = bytes[control];
-    const end = front + bytes[control + 1];
-    if (control < section || end > key.length) throw new FormatDamage('an index entry is not valid');
-    for (let at = 0; at < key.length; at++)
-      this.key[at] = at < front ? key[at] : at < end ? bytes[control - end + at] : 0xff;
+    if (control < section || bytes[control] + bytes[control + 1] > key.length)
+      throw new FormatDamage('an index entry is not valid');
     this.bytes = bytes;
     this.controlBytes = controlBytes;
     this.control = control;
     this.section = section;
     this.segments = segments;
     return true;
+  }
+
+  /** Puts the entry's key into `key`. The front of it is that of the key that was `sought`. */
+  expand(sought: Buffer): void {
+    const { bytes, control, key } = this;
+    const front = bytes[control];
+    const end = front + bytes[control + 1];
+    copyBytes(sought, 0, key, 0, front);
+    for (let at = front; at < key.length; at++) key[at] = at < end ? bytes[control - end + at] : HIGHEST_BYTE;
   }
 
   /** The header's base RBA. */
@@ -98,9 +109,10 @@ function matchEntry(bytes: Buffer, control: number, key: Buffer, matched: number
   const front = bytes[control];
   if (front > matched) return matched;
   const end = front + bytes[control + 1];
-  for (let at = front, kept = control - end; at < end; at++) {
-    const difference = key[at] - bytes[kept + at];
-    if (difference !== 0) return difference > 0 ? at : NOT_ABOVE;
-  }
-  return NOT_ABOVE;
+  const kept = control - end;
+  if (front === end) return NOT_ABOVE;
+  // Compression leaves an entry with the bytes in which it differs from its neighbours, so the first mostly decides.
+  if (key[front] > bytes[kept + front]) return front;
+  const at = firstDifference(bytes, kept, key, front, end);
+  return at < end && key[at] > bytes[kept + at] ? at : NOT_ABOVE;
 }

@@ -1,7 +1,8 @@
 // The index of a key-sequenced cluster. A search that finds only lower keys in a record follows its horizontal
 // pointer, so a stale root or a split that was cut short costs a detour and loses nothing.
 import { assert } from '../../machine/errors.js';
-import type { Svc, Task } from '../../supervisor/task.js';
+import type { Rest, Svc, Task } from '../../supervisor/task.js';
+import type { CiBuffer } from '../buffers/pool.js';
 import { buildIntervals, FormatDamage, isSplitting, setSplitting } from '../format/control-interval.js';
 import {
   checkIndexHeader,
@@ -21,6 +22,8 @@ import { IndexHit } from './search.js';
 const INDEX_SET_POINTER_BYTES = 3;
 const ONE_BYTE_POINTERS = 256;
 
+type Obstacle = 'not in a buffer' | 'split';
+
 export const lastKeyOf = ({ entries }: IndexRecord): Buffer => entries[entries.length - 1].key;
 
 /** -1 if the key is above them all. */
@@ -38,33 +41,19 @@ export class IndexTree {
     this.keyLength = cluster.attributes.keyLength;
   }
 
-  /** Finds the entry for a key at one level: from the root, or from a record of that level that is not above it. */
-  *find(task: Task, key: Buffer, hit: IndexHit, level: number = SEQUENCE_SET, from?: number): Svc {
-    const { index } = this;
-    let expected = from === undefined ? this.cluster.levels : level;
-    for (let ci = from ?? this.cluster.root, steps = 0; ; steps++) {
-      index.inSequenceSet = expected === SEQUENCE_SET;
-      const { bytes } = index.find(ci) ?? (yield* index.read(task, ci));
-      let found: boolean;
-      try {
-        checkIndexHeader(bytes);
-        found = hit.search(bytes, key);
-      } catch (error) {
-        throw index.damage(ci, error);
-      }
-      this.checkStep(ci, INDEX_HEADER.level.get(bytes), expected, steps);
-      if (expected === SEQUENCE_SET && isSplitting(bytes)) {
-        yield* this.completeSplit(task, ci);
-      } else if (!found) {
-        ci = this.follow(ci, INDEX_HEADER.next.get(bytes));
-      } else if (expected > level) {
-        ci = hit.pointer();
-        expected--;
-      } else {
-        hit.ci = ci;
-        return;
-      }
-    }
+  /** Finds the entry for a key at one level. */
+  *find(task: Task, key: Buffer, hit: IndexHit, level: number): Svc {
+    const rest = this.startFind(task, key, hit, level);
+    if (rest) yield* rest;
+  }
+
+  /** `find`, from the root or `from` a record of that level that is not above the key. */
+  startFind(task: Task, key: Buffer, hit: IndexHit, level: number, from?: number): Rest {
+    hit.ci = from ?? this.cluster.root;
+    hit.level = from === undefined ? this.cluster.levels : level;
+    hit.steps = 0;
+    const obstacle = this.descend(key, hit, level);
+    return obstacle && this.finishFind(task, key, hit, level, obstacle);
   }
 
   /** The key of the entry before the one for `key`, at one level. Nothing if that is the first. */
@@ -168,6 +157,37 @@ export class IndexTree {
     for (const pointer of pointers) yield* data.store(task, this.firstCiOf(record.base) + pointer, empty);
   }
 
+  /** Goes on from `hit.ci`, which may just have been `read`, for as long as the buffers hold what it needs. */
+  private descend(key: Buffer, hit: IndexHit, level: number, read?: CiBuffer): Obstacle | undefined {
+    const { index } = this;
+    for (let buffer = read; ; buffer = undefined) {
+      const { ci } = hit;
+      index.inSequenceSet = hit.level === SEQUENCE_SET;
+      buffer ??= index.find(ci);
+      if (!buffer) return 'not in a buffer';
+      const { bytes } = buffer;
+      let found: boolean;
+      try {
+        checkIndexHeader(bytes);
+        found = hit.search(bytes, key);
+      } catch (error) {
+        throw index.damage(ci, error);
+      }
+      this.checkStep(ci, INDEX_HEADER.level.get(bytes), hit.level, hit.steps++);
+      if (hit.level === SEQUENCE_SET && isSplitting(bytes)) return 'split';
+      if (found && hit.level <= level) return void hit.expand(key);
+      hit.ci = found ? hit.pointer() : this.follow(ci, INDEX_HEADER.next.get(bytes));
+      if (found) hit.level--;
+    }
+  }
+
+  private *finishFind(task: Task, key: Buffer, hit: IndexHit, level: number, first: Obstacle): Svc {
+    for (let obstacle: Obstacle | undefined = first; obstacle;) {
+      if (obstacle === 'split') yield* this.completeSplit(task, hit.ci);
+      obstacle = this.descend(key, hit, level, obstacle === 'split' ? undefined : yield* this.index.read(task, hit.ci));
+    }
+  }
+
   /** Ends a control area split that was cut short: on the disk if the file is open for output, else in the buffer. */
   private *completeSplit(task: Task, ci: number): Svc {
     const record = yield* this.trimToParent(task, ci, yield* this.read(task, ci));
@@ -206,7 +226,9 @@ export class IndexTree {
     if (level !== expected) {
       throw index.damage(ci, `it is of index level ${level}, but is pointed to as one of level ${expected}`);
     }
-    if (steps > index.allocatedCis + this.cluster.levels) throw index.damage(ci, 'the chain of index records loops');
+    const { levels } = this.cluster;
+    if (steps > levels && steps > index.allocatedCis + levels)
+      throw index.damage(ci, 'the chain of index records loops');
   }
 
   private follow(ci: number, next: number): number {

@@ -5,7 +5,7 @@ import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
 import { appendRecord, buildIntervals, packedBytes, setSplitting, spliceRecord } from '../format/control-interval.js';
 import { type IndexEntry, type IndexRecord } from '../format/index-record.js';
-import { separatorKey } from '../format/keys.js';
+import { HIGHEST_BYTE, separatorKey } from '../format/keys.js';
 import type { OpenCluster } from '../open/cluster.js';
 import type { Claim } from '../records/cursor.js';
 import { AreaSplit } from './area-split.js';
@@ -52,10 +52,10 @@ export class KeyedWriter {
       yield* place.enter(task, key);
       place.checkOrder();
       const slot = place.search(key);
-      const exists = slot < place.map.count && place.compare(slot, key) === 0;
+      const exists = place.holds(slot, key);
       if (inserts && exists) throw new RequestFailure(Feedback.duplicate, 'A RECORD HAS THIS KEY ALREADY');
       if (!inserts && !exists) throw new RequestFailure(Feedback.notFound, 'THE RECORD IS NO LONGER IN THE FILE');
-      atEnd = slot === place.map.count && place.hit.key.every((byte) => byte === 0xff);
+      atEnd = slot === place.map.count && place.hit.key.every((byte) => byte === HIGHEST_BYTE);
       if (place.buffer && this.changeInPlace(place.buffer.bytes, slot, change)) {
         this.rba = place.ci * cluster.data.ciBytes + place.map.starts[slot];
         yield* cluster.data.written(task, place.buffer, change.defer);

@@ -1,8 +1,9 @@
 // The data or the index of an open cluster: its control intervals by number, in buffers and on disk.
 // A CI is written only after its control area has been formatted, or in order while a SPEED load formats it.
+import { LocateOperation } from '../../machine/disk/ckd-commands.js';
 import type { BlockExtent } from '../../supervisor/io/block-extent.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
-import type { Svc, Task } from '../../supervisor/task.js';
+import type { Rest, Svc, Task } from '../../supervisor/task.js';
 import type { BufferOwner, BufferPool, CiBuffer } from '../buffers/pool.js';
 import { type Component, NO_STATISTICS, type Part, type Statistics } from '../catalog/entries.js';
 import { controlArea } from '../catalog/index.js';
@@ -14,7 +15,7 @@ import { FormatDamage } from '../format/control-interval.js';
 const HASH_SPREAD = 7919;
 
 export type Counts = { -readonly [Name in keyof Statistics]: number };
-type Transfer = 'read' | 'write' | 'format';
+const Transfer = { read: LocateOperation.readData, write: LocateOperation.writeData, format: LocateOperation.formatWrite } as const;
 
 export class OpenComponent implements BufferOwner {
   readonly ciBytes: number;
@@ -33,7 +34,8 @@ export class OpenComponent implements BufferOwner {
   inSequenceSet = false;
   /** A deferred write that failed. CLOSE reports it, because the request that made the change has succeeded. */
   lostWrite: RequestFailure | undefined;
-  private readonly areas = new Map<number, BlockExtent>();
+  /** The control areas that have been used, by number. */
+  private readonly areas: (BlockExtent | undefined)[] = [];
 
   constructor(
     /** As the catalog last gave it. */
@@ -79,17 +81,35 @@ export class OpenComponent implements BufferOwner {
     return buffer;
   }
 
-  /** Reads a CI that is in no buffer, and in the same I/O up to `count` - 1 that follow it in its control area. */
-  *read(task: Task, ci: number, count = 1): Svc<CiBuffer> {
+  /** Reads a CI that is in no buffer. */
+  *read(task: Task, ci: number): Svc<CiBuffer> {
     const { pool, ciBytes } = this;
     if (ci >= this.allocatedCis) yield* this.findExtent(task, ci);
-    const buffers = [pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes))];
+    const buffer = pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes));
     try {
-      while (buffers.length < count && this.mayReadAhead(ci + buffers.length)) {
-        buffers.push(pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes)));
-      }
       pool.counts.reads++;
-      yield* this.transfer(task, 'read', ci, buffers);
+      const rest = this.startTransfer(task, Transfer.read, ci, [buffer.address]);
+      if (rest) yield* rest;
+      pool.assign(buffer, this, ci);
+      return buffer;
+    } catch (error) {
+      throw this.failureOf(error, 'read', ci);
+    } finally {
+      unpin(buffer);
+    }
+  }
+
+  /** `read`, and in the same I/O up to `count` - 1 CIs that follow in its control area. */
+  *readRun(task: Task, ci: number, count: number): Svc<CiBuffer> {
+    const { pool, ciBytes } = this;
+    if (ci >= this.allocatedCis) yield* this.findExtent(task, ci);
+    const buffers: CiBuffer[] = [];
+    try {
+      do buffers.push(pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes)));
+      while (buffers.length < count && this.mayReadAhead(ci + buffers.length));
+      pool.counts.reads++;
+      const rest = this.startTransfer(task, Transfer.read, ci, buffers.map(addressOf));
+      if (rest) yield* rest;
       for (let index = 0; index < buffers.length; index++) pool.assign(buffers[index], this, ci + index);
       return buffers[0];
     } catch (error) {
@@ -170,9 +190,10 @@ export class OpenComponent implements BufferOwner {
     try {
       buffer.bytes.fill(0);
       pattern?.(buffer.bytes);
-      yield* this.transfer(task, 'format', first, new Array<CiBuffer>(count).fill(buffer));
+      const rest = this.startTransfer(task, Transfer.format, first, new Array<number>(count).fill(buffer.address));
+      if (rest) yield* rest;
     } catch (error) {
-      throw this.failureOf(error, 'format', first);
+      throw this.failureOf(error, 'write', first);
     } finally {
       buffer.pinned = false;
       this.pool.retire(buffer);
@@ -185,10 +206,10 @@ export class OpenComponent implements BufferOwner {
     return this.failure('read', ci, `IS DAMAGED: ${typeof cause === 'string' ? cause : cause.message}`);
   }
 
-  private failure(transfer: Transfer, ci: number, text: string): RequestFailure {
+  private failure(transfer: 'read' | 'write', ci: number, text: string): RequestFailure {
     const place = this.part === 'data' ? 'Data' : this.inSequenceSet ? 'SequenceSet' : 'IndexSet';
     const reason = `THE CI AT RBA ${ci * this.ciBytes} OF ${this.entry.name} ${text.toUpperCase()}`;
-    const feedback = PhysicalFeedback[`${transfer === 'read' ? 'read' : 'write'}${place}`];
+    const feedback = PhysicalFeedback[`${transfer}${place}`];
     return new RequestFailure(feedback, reason, VsamRc.physicalError);
   }
 
@@ -212,7 +233,8 @@ export class OpenComponent implements BufferOwner {
     for (const buffer of run) [buffer.changed, buffer.pinned] = [false, true];
     this.pool.counts[cause]++;
     try {
-      yield* this.transfer(task, formats ? 'format' : 'write', first, run);
+      const rest = this.startTransfer(task, formats ? Transfer.format : Transfer.write, first, run.map(addressOf));
+      if (rest) yield* rest;
     } catch (error) {
       for (const buffer of run) if (buffer.owner === this) this.pool.forget(buffer);
       throw this.failureOf(error, 'write', first);
@@ -222,15 +244,14 @@ export class OpenComponent implements BufferOwner {
   }
 
   /** The caller passes what this throws through `failureOf`. */
-  private transfer(task: Task, transfer: Transfer, ci: number, buffers: readonly CiBuffer[]): Svc {
+  private startTransfer(task: Task, transfer: number, ci: number, addresses: readonly number[]): Rest {
     const number = Math.floor(ci / this.cisPerCa);
-    let area = this.areas.get(number);
-    if (!area) this.areas.set(number, (area = controlArea(task, this.entry, number)));
+    const area = (this.areas[number] ??= controlArea(task, this.entry, number));
     this.counts.excps++;
-    return area[transfer](task, ci - number * this.cisPerCa, buffers.map(addressOf));
+    return area.startTransfer(task, transfer, ci - number * this.cisPerCa, addresses);
   }
 
-  private failureOf(error: unknown, transfer: Transfer, ci: number): unknown {
+  private failureOf(error: unknown, transfer: 'read' | 'write', ci: number): unknown {
     if (!(error instanceof IoError)) return error;
     return this.failure(transfer, ci, `CANNOT BE ${transfer === 'read' ? 'READ' : 'WRITTEN'}: ${error.reason}`);
   }

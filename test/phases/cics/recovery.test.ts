@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { type Cics, withResp } from '../../../src/api/index.js';
-import { DeviceCondition } from '../../../src/system/faults.js';
 import { ABC, add, cluster, file, label, RECOVERABLE, type Region, regionJob, results, started, step } from './rig.js';
 
 const BROWSE = ['STARTBR F', ...Array(4).fill('READNEXT F')];
@@ -84,7 +83,7 @@ test.each(['the file', 'the log'])('an I/O error in %s abends the task, and the 
   const recovery = where === 'the log' ? RECOVERABLE : 'BROWSE(YES) UPDATE(YES)';
   const cics = await started({ steps: [ABC], csd: [file('F', recovery)], members });
   await cics.run('EXER EDIT');
-  cics.system.units.at(0x141).component(DeviceCondition).fault = 'data-check';
+  cics.system.units.at(0x141).condition.fault = 'data-check';
   const log = await cics.enter('1002');
   expect(log).toContain('ABEND AEIQ');
   await cics.run('CEMT S FILE(F) CLOSED', 'CEMT P SHUT I');

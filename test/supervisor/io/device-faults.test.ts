@@ -1,6 +1,5 @@
 // Planted faults, and the error recovery that meets them.
 import { expect, test } from 'vitest';
-import { DeviceCondition } from '../../../src/supervisor/io/device-faults.js';
 import { perform, runUntilIdle } from '../../../src/tui/live/input.js';
 import { blocksOf, HOST_TAPES, job, operate, scratchFile, step, WRITE_TAPE } from '../../attention/diagnosis/decks.js';
 import { operator } from '../../attention/operator.js';
@@ -94,7 +93,7 @@ test.each(['data-check', 'equipment-check', 'not-ready', 'missing-interrupt'] as
     let left = -1;
     op.machine.complex.hooks.ioEnded.listen((event) => {
       if (event.unit === unit && event.task.partition.phase === 'IDCAMS' && left-- === 0)
-        unit.component(DeviceCondition).fault = kind;
+        unit.condition.fault = kind;
     });
     for (let round = 0; round < 4; round++) {
       const from = op.log.length;
