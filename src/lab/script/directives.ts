@@ -5,14 +5,12 @@ import { CPU_ID, VOLSER } from '../../system/definition.js';
 import type { TextFile } from '../../system/installation.js';
 import { parseIplProcedure } from '../../system/ipl-procedure.js';
 import { isLookup, lookUp } from '../../system/views/index.js';
-import { geometryNamed, hex, messageOf, parseCuu, SECOND } from '../../system/workbench.js';
+import { geometryNamed, hex, HostError, messageOf, parseCuu } from '../../system/workbench.js';
 import { type Player, ScriptStop } from './player.js';
+import { type DirectiveForm, need, waitMicrosIn } from './syntax.js';
 
 /** Resolves to a complaint if a check does not hold. */
 export type Action = (player: Player) => Promise<string | void> | void;
-
-/** The operands are wrong. */
-export class DirectiveFault extends Error {}
 
 /** What a directive can refer to. Names are relative to the script, or those of its own `.file` sections. */
 export interface Surroundings {
@@ -23,14 +21,10 @@ export interface Surroundings {
   system(name: string): string;
 }
 
-interface Directive {
-  readonly operands: string;
-  readonly help: string;
-  /** `words` are the operands split at blanks, except within double quotes. */
+interface Directive extends DirectiveForm {
+  /** Takes those parts of a DirectiveLine. Throws what `explained` takes. */
   read(text: string, words: readonly string[], surroundings: Surroundings): Action;
 }
-
-const LONGEST_WAIT_SECONDS = 366 * 24 * 60 * 60;
 
 export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   submit: {
@@ -65,8 +59,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
     operands: 'SECONDS',
     help: 'lets virtual time pass',
     read(text) {
-      need(/^(\d+\.?\d*|\.\d+)$/.test(text) && Number(text) <= LONGEST_WAIT_SECONDS);
-      const micros = Math.round(Number(text) * SECOND);
+      const micros = waitMicrosIn(text);
       return (player) => {
         player.machine.allowTime(micros);
         return player.run(undefined, player.machine.complex.clock.nowMicros + micros);
@@ -101,7 +94,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
       const valueOf = (keyword: string): string | undefined =>
         options.find((option) => option.toUpperCase().startsWith(keyword))?.slice(keyword.length);
       const [name, file, cpuId] = [surroundings.system(given), valueOf('IPL='), valueOf('CPUID=')?.toUpperCase()];
-      if (cpuId !== undefined && !CPU_ID.test(cpuId)) throw new DirectiveFault('a CPU id has 12 hex digits');
+      if (cpuId !== undefined && !CPU_ID.test(cpuId)) throw new HostError('a CPU id has 12 hex digits');
       const procedure = file === undefined ? undefined : surroundings.textFile(file);
       if (procedure) parseIplProcedure(procedure);
       return (player) => player.address(name, { procedure, cpuId });
@@ -113,7 +106,7 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
     read(_, words, surroundings) {
       const [cuu, volser, type, ...names] = words.map((word) => word.toUpperCase());
       need(type !== undefined && VOLSER.test(volser));
-      if (!geometryNamed(type)) throw new DirectiveFault(`${type} is not a disk type`);
+      if (!geometryNamed(type)) throw new HostError(`${type} is not a disk type`);
       const systems = names.length > 0 ? names.map((name) => surroundings.system(name)) : undefined;
       const disk = { address: hex(addressOf(cuu), 3), volser, type, systems };
       return ({ machine }) => {
@@ -197,14 +190,9 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
   },
 };
 
-/** The loader turns the empty message into the directive's form. */
-function need(condition: boolean): asserts condition {
-  if (!condition) throw new DirectiveFault('');
-}
-
 function addressOf(cuu: string): number {
   const address = parseCuu(cuu);
-  if (address === undefined) throw new DirectiveFault(`${cuu} is not a device address`);
+  if (address === undefined) throw new HostError(`${cuu} is not a device address`);
   return address;
 }
 
@@ -214,6 +202,6 @@ function patternOf(text: string): RegExp {
   try {
     return new RegExp(source, `${flags}m`);
   } catch (error) {
-    throw new DirectiveFault(messageOf(error));
+    throw new HostError(messageOf(error));
   }
 }

@@ -3,16 +3,10 @@ import path from 'node:path';
 import { type Deck, deckBytes, type DeckSource, readDeck } from '../../system/decks.js';
 import { HOST_FILES } from '../../system/host.js';
 import type { Phases } from '../../system/phases.js';
-import {
-  type Codepage,
-  decodeHostText,
-  HostError,
-  hostLines,
-  LINE_END,
-  nearestSpelling,
-  readWhole,
-} from '../../system/workbench.js';
-import { type Action, DirectiveFault, DIRECTIVES, type Surroundings } from './directives.js';
+import { type Codepage, decodeHostText, HostError, hostLines, LINE_END, readWhole } from '../../system/workbench.js';
+import { type Action, DIRECTIVES, type Surroundings } from './directives.js';
+import { directiveLineOf, directiveNamed, explained } from './syntax.js';
+import { wrongCards } from './wrong-cards.js';
 
 export interface ScriptLine {
   /** file:line */
@@ -92,7 +86,10 @@ export async function loadScript(source: DeckSource, codepage: Codepage, phases:
       if (section) return { path: name, name: file, bytes: Buffer.from(inPlace(section)) };
       return { path: beside(file), name: path.parse(file).name, bytes: readWhole(HOST_FILES, beside(file)) };
     },
-    tapePath: (file) => script.tapes[script.tapes.push(beside(file)) - 1],
+    tapePath(file) {
+      script.tapes.push(beside(file));
+      return beside(file);
+    },
     system(given) {
       if (!script.systems.has(given.toUpperCase())) script.systems.set(given.toUpperCase(), place);
       return given.toUpperCase();
@@ -103,7 +100,7 @@ export async function loadScript(source: DeckSource, codepage: Codepage, phases:
     try {
       script.lines.push(readLine(place, text, surroundings));
     } catch (error) {
-      if (!(error instanceof DirectiveFault || error instanceof HostError)) throw error;
+      if (!(error instanceof HostError)) throw error;
       problems.push(/:\d+:\d+: error/.test(error.message) ? error.message : `${place}:1: error: ${error.message}`);
     }
   }
@@ -144,52 +141,14 @@ function splitSections(
 }
 
 function readLine(place: string, text: string, surroundings: Surroundings): ScriptLine {
-  const [, word, operands] = /^\.(\S*)\s*(.*)$/.exec(text) ?? [];
-  if (word === undefined) return { place, words: [], action: (player) => player.type(text) };
-  const directive = word.toLowerCase();
-  if (directive === 'file' || directive === 'end') throw new DirectiveFault('expected .file NAME, its lines, and .end');
-  if (!Object.hasOwn(DIRECTIVES, directive)) {
-    const nearest = nearestSpelling(directive, Object.keys(DIRECTIVES));
-    throw new DirectiveFault(`.${word} is not a directive${nearest ? `; did you mean .${nearest}?` : ''}`);
-  }
-  const { read, operands: form, help } = DIRECTIVES[directive];
-  const words = (operands.match(/(?:"[^"]*"|\S)+/g) ?? []).map((operand) => operand.replaceAll('"', ''));
+  const line = directiveLineOf(text);
+  if (!line) return { place, words: [], action: (player) => player.type(text) };
+  const { name, words } = line;
+  if (name === 'file' || name === 'end') throw new HostError('expected .file NAME, its lines, and .end');
+  const directive = directiveNamed(DIRECTIVES, name);
   try {
-    return { place, directive, words, action: read(operands, words, surroundings) };
+    return { place, directive: name, words, action: directive.read(line.text, words, surroundings) };
   } catch (error) {
-    if (!(error instanceof DirectiveFault) || error.message !== '') throw error;
-    throw new DirectiveFault(`expected ${`.${directive} ${form}`.trim()}, which ${help}`);
+    throw explained(error, name, directive);
   }
-}
-
-/** The card that ends the member or the job that this card opens, whose cards are only data to the deck. */
-function endOfEmbedded(text: string): string | undefined {
-  if (/^\/\/ +EXEC +(PGM=)?IESINSRT\b/i.test(text)) return '* $$ END';
-  if (/^ *CA[TALOG]* +\S+\.\S/i.test(text)) return /[ ,]E(?:OD?)? *= *(\S\S)/i.exec(text)?.[1] ?? '/+';
-  return undefined;
-}
-
-/** A wrong EXERCISE card would spoil the experiment. Wrong job control may be the very thing that a script shows. */
-async function wrongCards(
-  { name, cards }: Deck,
-  firstLine: number,
-  codepage: Codepage,
-  phases: Phases,
-): Promise<string[]> {
-  const texts = cards.map((card) => codepage.decodeTrimmed(card));
-  const problems: string[] = [];
-  let awaitedEnd: string | undefined;
-  for (const [index, text] of texts.entries()) {
-    awaitedEnd = awaitedEnd && !text.startsWith(awaitedEnd) ? awaitedEnd : endOfEmbedded(text);
-    if (awaitedEnd || !/^\/\/ +EXEC +(PGM=)?EXERCISE\b/i.test(text)) continue;
-    const end = texts.findIndex((other, at) => at > index && /^\/[*&]/.test(other));
-    const data = texts.slice(index + 1, end < 0 ? undefined : end);
-    // Cards that POWER or a procedure will put in cannot be seen from here.
-    if (data.some((card) => /^\* \$\$ *(SLI|DATA)/i.test(card))) continue;
-    const findings = (await phases.module('EXERCISE'))?.check?.(data, undefined).findings ?? [];
-    for (const { card, column, severity, text: problem } of findings) {
-      if (severity === 'error') problems.push(`${name}:${firstLine + index + card + 2}:${column}: error: ${problem}`);
-    }
-  }
-  return problems;
 }

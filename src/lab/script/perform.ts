@@ -23,15 +23,7 @@ export async function perform(script: Script, machine: Machine, options?: Player
   machine.unattended = script.unattended;
   // Decks alone must run exactly as under `vse run`, which replays them.
   if (!script.unattended) machine.jobs.fetchAtEndOfJob();
-  // The first system is IPLed when it is first needed, unless the opening lines do that in their own way.
-  const end = lines.findIndex(({ directive = '' }) => !['volume', 'system', 'say'].includes(directive));
-  const opening = lines.slice(0, end < 0 ? undefined : end);
-  const iplsItself = opening.some(
-    ({ directive, words }) => directive === 'system' && words[0].toUpperCase() === machine.firstSystem,
-  );
-  const firstSystemLine = opening.findIndex(({ directive }) => directive === 'system');
-  const afterVolumes = opening.findLastIndex(({ directive }) => directive === 'volume') + 1;
-  const iplBefore = iplsItself ? -1 : firstSystemLine < 0 ? afterVolumes : Math.min(firstSystemLine, afterVolumes);
+  const iplBefore = lineOfFirstIpl(script, machine.firstSystem);
   const failures: ScriptFailure[] = [];
   for (const [index, line] of lines.entries()) {
     if (index === iplBefore) await machine.ipl();
@@ -46,6 +38,17 @@ export async function perform(script: Script, machine: Machine, options?: Player
   if (iplBefore === lines.length) await machine.ipl();
   await (script.unattended ? runUnattended(machine) : machine.run());
   return failures;
+}
+
+/** The first system is IPLed before this line, where it is first needed. Nothing if the opening lines do that themselves. */
+function lineOfFirstIpl({ lines }: Script, firstSystem: string): number | undefined {
+  const end = lines.findIndex(({ directive = '' }) => !['volume', 'system', 'say'].includes(directive));
+  const opening = lines.slice(0, end < 0 ? undefined : end);
+  if (opening.some(({ directive, words }) => directive === 'system' && words[0].toUpperCase() === firstSystem))
+    return undefined;
+  const firstSystemLine = opening.findIndex(({ directive }) => directive === 'system');
+  const afterVolumes = opening.findLastIndex(({ directive }) => directive === 'volume') + 1;
+  return firstSystemLine < 0 ? afterVolumes : Math.min(firstSystemLine, afterVolumes);
 }
 
 /** Gives a HostError the script's place, unless it has a place of its own. */

@@ -1,6 +1,7 @@
 // The operator that a script stands for: it knows which system it is addressing and what it has seen.
 import type { IplChoice, Machine } from '../../system/machine.js';
 import type { HostFiles, System } from '../../system/workbench.js';
+import { replyIdOf } from './syntax.js';
 
 /** A directive could not be carried out, and the rest of the script would make no sense. */
 export class ScriptStop extends Error {}
@@ -10,6 +11,15 @@ export interface PlayerOptions {
   readonly say?: (text: string) => void;
   /** Where `.mount` looks, if not among the machine's own files. */
   readonly tapeFiles?: HostFiles;
+}
+
+export function isAsking({ console }: System, replyId: number): boolean {
+  return console.questions.some((question) => question.replyId === replyId);
+}
+
+/** The attention routine is done with the last command, or asks something. */
+export function hasAnswered(system: System): boolean {
+  return !system.console.commandPending || !system.running || isAsking(system, system.attention.replyId);
 }
 
 export class Player {
@@ -36,18 +46,13 @@ export class Player {
     else if (choice.procedure || choice.cpuId) throw new ScriptStop(`${name} is running, so it cannot get another IPL`);
   }
 
-  /**
-   * A reply is typed when its question has been asked, and takes no time, so that two replies can start a race.
-   * A command runs until the attention routine is done with it or asks something.
-   */
+  /** A reply is typed when its question has been asked, and takes no time, so that two replies can start a race. */
   async type(text: string): Promise<void> {
     const { system } = this;
-    const { console } = system;
-    const asks = (replyId: number): boolean => console.questions.some((question) => question.replyId === replyId);
-    const replyId = /^\s*(\d{1,4})(\s|$)/.exec(text)?.[1];
-    if (replyId !== undefined) await this.run(() => asks(Number(replyId)));
-    console.enter(text);
-    await this.run(() => !console.commandPending || !system.running || asks(system.attention.replyId));
+    const replyId = replyIdOf(text);
+    if (replyId !== undefined) await this.run(() => isAsking(system, Number(replyId)));
+    system.console.enter(text);
+    await this.run(() => hasAnswered(system));
   }
 
   async until(pattern: RegExp): Promise<void> {

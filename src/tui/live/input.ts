@@ -1,17 +1,24 @@
 // A line from the operator: a command or reply for the system, or a directive for the console itself.
 import { existsSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { DirectiveFault, DIRECTIVES, type Surroundings } from '../../lab/script/directives.js';
+import { DIRECTIVES, type Surroundings } from '../../lab/script/directives.js';
 import { ScriptStop } from '../../lab/script/player.js';
+import {
+  type DirectiveForm,
+  type DirectiveLine,
+  directiveLineOf,
+  directiveNamed,
+  explained,
+  need,
+  waitMicrosIn,
+} from '../../lab/script/syntax.js';
 import { type Deck, readDeck } from '../../system/decks.js';
 import { HOST_FILES, packagePath } from '../../system/host.js';
 import { RunLimit } from '../../system/run-limit.js';
-import { HostError, messageOf, nearestSpelling, readWhole, SECOND } from '../../system/workbench.js';
+import { HostError, messageOf, readWhole } from '../../system/workbench.js';
 import type { Session } from './session.js';
 
-interface ConsoleDirective {
-  readonly operands: string;
-  readonly help: string;
+interface ConsoleDirective extends DirectiveForm {
   run(session: Session, words: readonly string[], text: string): Promise<unknown> | void;
 }
 
@@ -50,10 +57,6 @@ function save(session: Session, file: string): void {
     throw new HostError(exists ? `${file} exists already; choose another name` : messageOf(error));
   }
   session.note(`Saved ${file}. Its first lines say how to replay it.`);
-}
-
-function need(condition: boolean): void {
-  if (!condition) throw new DirectiveFault('');
 }
 
 /** Carries out a script's directive, and records it with file names that hold from anywhere. */
@@ -99,9 +102,8 @@ const OWN_DIRECTIVES: Readonly<Record<string, ConsoleDirective>> = {
   wait: {
     ...DIRECTIVES.wait,
     run({ machine, pacer }, _, text) {
-      need(/^(\d{1,7}\.?\d*|\.\d+)$/.test(text));
       const { clock } = machine.complex;
-      const untilMicros = clock.nowMicros + Math.round(Number(text) * SECOND);
+      const untilMicros = clock.nowMicros + waitMicrosIn(text);
       return pacer.until(() => clock.nowMicros >= untilMicros, { hurry: true, untilMicros });
     },
   },
@@ -128,24 +130,13 @@ export function consoleDirectives(): Record<string, ConsoleDirective> {
   return { ...Object.fromEntries(names.map((name) => [name, scripted(name)])), ...OWN_DIRECTIVES };
 }
 
-async function direct(session: Session, word: string, text: string): Promise<void> {
-  const directives = consoleDirectives();
-  const name = word.toLowerCase();
+async function direct(session: Session, { name, text, words }: DirectiveLine): Promise<void> {
   if (FOR_SCRIPTS_ONLY.includes(name)) throw new HostError(`.${name} is for scripts; run them with vse play`);
-  if (!Object.hasOwn(directives, name)) {
-    const nearest = nearestSpelling(name, Object.keys(directives));
-    throw new HostError(`.${word} is not a directive${nearest ? `; did you mean .${nearest}?` : ''}`);
-  }
-  const { run, operands, help } = directives[name];
+  const directive = directiveNamed(consoleDirectives(), name);
   try {
-    await run(
-      session,
-      (text.match(/(?:"[^"]*"|\S)+/g) ?? []).map((operand) => operand.replaceAll('"', '')),
-      text,
-    );
+    await directive.run(session, words, text);
   } catch (error) {
-    if (!(error instanceof DirectiveFault)) throw error;
-    throw new HostError(error.message || `expected ${`.${name} ${operands}`.trim()}, which ${help}`);
+    throw explained(error, name, directive);
   }
 }
 
@@ -155,11 +146,11 @@ export const isOperatorsMistake = (error: unknown): error is Error =>
 /** Carries a line out. A mistake in it becomes a note in the log. */
 export async function perform(session: Session, line: string): Promise<void> {
   const text = line.trim();
-  const [, word, operands] = /^\.(\S*)\s*(.*)$/.exec(text) ?? [];
+  const directive = directiveLineOf(text);
   if (text === '' || text.startsWith('#')) return;
-  if (word !== undefined) await session.pacer.exclusive(() => session.note(text, 'input'));
+  if (directive) await session.pacer.exclusive(() => session.note(text, 'input'));
   try {
-    await (word === undefined ? session.type(text) : direct(session, word, operands));
+    await (directive ? direct(session, directive) : session.type(text));
   } catch (error) {
     if (!isOperatorsMistake(error)) throw error;
     session.note(error.message);

@@ -1,17 +1,19 @@
 // The console without a terminal: a command on each line of input, and the log as lines of output.
 import { createInterface } from 'node:readline';
 import { type Readable, Transform } from 'node:stream';
+import { isAsking } from '../../lab/script/player.js';
+import { replyIdOf } from '../../lab/script/syntax.js';
 import { SECOND } from '../../system/workbench.js';
 import { perform, runUntilIdle } from './input.js';
 import type { LogLine } from './log.js';
-import { replyIdOf, type Session } from './session.js';
+import type { Session } from './session.js';
 
 const LONGEST_WAIT_MICROS = 300 * SECOND;
 
 /** Lines that come from a file or a pipe cannot watch for the question, so a reply waits for it. */
 function questionFor({ system, pacer, machine }: Session, line: string): Promise<void> | undefined {
   const id = replyIdOf(line);
-  const asked = (): boolean => system?.console.questions.some(({ replyId }) => replyId === Number(id)) ?? true;
+  const asked = (): boolean => !system || isAsking(system, Number(id));
   const giveUpMicros = machine.complex.clock.nowMicros + LONGEST_WAIT_MICROS;
   const hopeless = (): boolean => machine.complex.dispatcher.idle || machine.complex.clock.nowMicros > giveUpMicros;
   return id === undefined || asked() ? undefined : pacer.until(() => asked() || hopeless(), { hurry: true });

@@ -1,6 +1,7 @@
 // A machine with an operator at it. The screen, standard input and the socket all come through here.
 import { EventEmitter } from 'node:events';
-import { Player } from '../../lab/script/player.js';
+import { hasAnswered, isAsking, Player } from '../../lab/script/player.js';
+import { replyIdOf } from '../../lab/script/syntax.js';
 import type { Deck } from '../../system/decks.js';
 import type { Job, JobReport } from '../../system/jobs.js';
 import type { Machine } from '../../system/machine.js';
@@ -18,8 +19,6 @@ export interface Answer {
   readonly lines: readonly string[];
   readonly refused: boolean;
 }
-
-export const replyIdOf = (text: string): string | undefined => /^\s*(\d{1,4})(\s|$)/.exec(text)?.[1];
 
 export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
   readonly pacer: Pacer;
@@ -170,19 +169,17 @@ export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
 
   /** False for a reply that no message waits for. A script would wait for the message, so the system never sees it. */
   private async enter(system: System, text: string): Promise<boolean> {
-    const { console, attention, name, complex } = system;
-    const asks = (replyId: number): boolean => console.questions.some((question) => question.replyId === replyId);
+    const { console, name, complex } = system;
     const id = replyIdOf(text);
-    if (id !== undefined && !asks(Number(id))) {
+    if (id !== undefined && !isAsking(system, Number(id))) {
       this.note(text, 'input', name);
       this.note(`AR 0015 ${SUPERVISOR_MESSAGES.noReplyWaiting({ id })}`, 'message', name);
       return false;
     }
     if (/^[.#]|^$/.test(text)) throw new HostError(`"${text}" is neither a command nor a reply`);
-    const until = (): boolean => !console.commandPending || !system.running || asks(attention.replyId);
     const end = await this.recorder.record(name, text, () => {
       console.enter(text);
-      return complex.run({ until, maxSteps: MOST_STEPS_OF_A_COMMAND });
+      return complex.run({ until: () => hasAnswered(system), maxSteps: MOST_STEPS_OF_A_COMMAND });
     });
     if (end === 'limit')
       this.recorder.remark('The operator did not wait for this command, so a replay may differ from here on.');
