@@ -88,8 +88,8 @@ export function withOptions(command: Command, names: readonly OptionName[]): Com
 export function machineOptions(flags: Flags): MachineOptions {
   const { system, attach, phases, provision, seed, switches, clock, codepage, out } = flags;
   if (switches && seed === undefined) throw new HostError('--switches needs the --seed that it was found under');
-  const rest = { standIns: flags.standIn, timeLimitSeconds: flags.timeLimit };
-  return { system, attach, phases, provision, seed, switches, clock, codepage, out, ...rest };
+  const { standIn: standIns, timeLimit: timeLimitSeconds } = flags;
+  return { system, attach, phases, provision, seed, switches, clock, codepage, out, standIns, timeLimitSeconds };
 }
 
 /** For the commands that print the console as it happens. */

@@ -162,6 +162,12 @@ test('a deadlock across systems and a loop are hangs', async () => {
   ]);
 });
 
+test('decks are explored as vse run runs them, so the job behind a CICS region does run', async () => {
+  const region = "* $$ JOB JNM=CICS,CLASS=2\n// JOB CICS\n// EXEC DFHSIP,PARM='MXT=5'\n/&\n* $$ EOJ";
+  const [outcome] = await explored(`${region}\n${job('2', "SAY 'BEHIND'")}`, 2);
+  expect(outcome).toMatchObject({ kind: 'ok', explanation: expect.not.stringContaining('did not end') });
+});
+
 test('an update that was in a buffer when the power was cut is not lost', async () => {
   expect(
     await kinds(race(2, ['OPEN F OUTPUT', 'FILL F COUNT=2 FIRST=5', 'PAUSE'], ["SAY 'IDLE'"], '.poweroff'), 3),

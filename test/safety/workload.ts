@@ -38,8 +38,7 @@ export function numberedJob(number: number): string {
     ...step('EXERCISE', 'OPEN OWN OUTPUT', `FILL OWN COUNT=${recordsOf(number)}`),
     ...step('EXERCISE', 'OPEN COMMON OUTPUT', `FILL COMMON COUNT=${INSERTS} FIRST=${number} STEP=${KEY_STEP} SHUFFLE`),
     ...step('LIBR', ' ACCESS S=PRD2.PROD', ` CATALOG K${number}.A`, `MEMBER OF K${number}.`, '/+'),
-    '// EXEC DITTO',
-    ...['$$DITTO CS FILEOUT=SAM', `FILE OF K${number}.`, '/*', '$$DITTO EOJ', '/*'],
+    ...step('DITTO', '$$DITTO CS FILEOUT=SAM', `FILE OF K${number}.`, '/*', '$$DITTO EOJ'),
   ];
   return job(`K${number}`, cards, '045C'[number % 4]);
 }

@@ -15,7 +15,7 @@ import { MEGABYTE, System } from '../../src/supervisor/system.js';
 import type { Svc, Task } from '../../src/supervisor/task.js';
 import { type Ending, runStep, startMainTask } from '../../src/supervisor/tasking.js';
 
-export const START_MILLIS = Date.UTC(2026, 0, 15, 8);
+const START_MILLIS = Date.UTC(2026, 0, 15, 8);
 
 export class BareSystem {
   readonly system: System;

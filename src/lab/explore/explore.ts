@@ -11,7 +11,7 @@ import { newCounters, runShare, type Work } from './share.js';
 import { shrink } from './shrink.js';
 import { type Trial, Trials } from './trial.js';
 
-export const DEFAULT_RUNS = 200;
+const DEFAULT_RUNS = 200;
 /** Starting a thread costs about as much as this many small runs. */
 const RUNS_WORTH_A_THREAD = 50;
 

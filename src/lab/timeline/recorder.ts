@@ -72,8 +72,10 @@ export class Recorder {
     const { task, holder, dtl, control, lockopt } = request;
     const name = lockNameText(request.name);
     const what = dtl.meaning ?? `lock ${name}`;
-    if (outcome === 'waiting')
-      return void (this.waits.has(task) || this.waits.set(task, this.begin('wait', task, `waits for ${what}`)));
+    if (outcome === 'waiting') {
+      if (!this.waits.has(task)) this.waits.set(task, this.begin('wait', task, `waits for ${what}`));
+      return;
+    }
     if (outcome !== 'released') this.endWait(task);
     const isEnqueue = dtl.waitsInDeadlock && outcome === 'granted';
     if (dtl.meaning !== undefined && outcome !== 'released' && !isEnqueue) return;

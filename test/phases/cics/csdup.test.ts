@@ -71,8 +71,14 @@ test('COPY keeps a duplicate unless told to replace it, and DELETE takes a resou
 
 test('ADD, APPEND and REMOVE keep the order of a list', async () => {
   const { listing, maxRc } = await csdup(
-    ...['ADD GROUP(Z) LIST(L1)', 'ADD GROUP(A) LIST(L1)', 'ADD GROUP(M) LIST(L1) AFTER(Z)', 'ADD G(Q) L(L1) BEFORE(Z)'],
-    ...['ADD GROUP(X) LIST(L2)', 'APPEND LIST(L1) TO(L2)', 'REMOVE GROUP(M) LIST(L2)', 'LIST LIST(L2)'],
+    'ADD GROUP(Z) LIST(L1)',
+    'ADD GROUP(A) LIST(L1)',
+    'ADD GROUP(M) LIST(L1) AFTER(Z)',
+    'ADD G(Q) L(L1) BEFORE(Z)',
+    'ADD GROUP(X) LIST(L2)',
+    'APPEND LIST(L1) TO(L2)',
+    'REMOVE GROUP(M) LIST(L2)',
+    'LIST LIST(L2)',
   );
   expect([maxRc, listed(listing)]).toEqual([0, ['GROUP X', 'GROUP Q', 'GROUP Z', 'GROUP A']]);
 });

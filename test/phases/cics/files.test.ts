@@ -196,7 +196,9 @@ test('LSR finds in its buffers what NSR reads again, and a data table reads noth
   const cics = await started({
     steps: [cluster('F', 'KEYS(4 0) RECORDSIZE(100 100) CISZ(4096)', 'FILL F COUNT=600')],
     csd: [
-      ...[file('NSR', 'LSRPOOLID(NONE)', 'F'), file('LSR', '', 'F'), file('TAB', 'TABLE(CICS) LSRPOOLID(2)', 'F')],
+      file('NSR', 'LSRPOOLID(NONE)', 'F'),
+      file('LSR', '', 'F'),
+      file('TAB', 'TABLE(CICS) LSRPOOLID(2)', 'F'),
       'LSRPOOL(ONE) DATA4K(10) INDEX4K(3)',
     ],
     members: { ALL: ['NSR', 'LSR', 'TAB'].flatMap(reads) },

@@ -11,8 +11,13 @@ test('CICSICCF waits in the reader, and R RDR starts it in F2 with the subtasks 
   const tasks = [...(await cics.type('STATUS F2')).matchAll(/[SM]00\w\w.F2 (\w+) +82 WAITING FOR (\S+)/g)];
   // The order of M. Poil's "CICS TS for z/VSE Design and Best Practice", without the optional ones. QR is the fourth.
   expect(tasks.map(([, name, wait]) => `${name} ${wait}`)).toEqual([
-    ...['EVA10MST I/O,', 'DFHEVID2 I/O,', 'DFHEVID1 I/O,', 'DFHEVID1 TIMER'],
-    ...['DFHEVID0 I/O,', 'DFHSKTSK I/O,', 'CICSICCF I/O,'],
+    'EVA10MST I/O,',
+    'DFHEVID2 I/O,',
+    'DFHEVID1 I/O,',
+    'DFHEVID1 TIMER',
+    'DFHEVID0 I/O,',
+    'DFHSKTSK I/O,',
+    'CICSICCF I/O,',
   ]);
 });
 
@@ -113,8 +118,11 @@ test.each([
 test('a warm start has what was installed and set, and a cold one what GRPLIST has', async () => {
   const cics = await started({ csd: [transaction('OLD')] });
   await cics.run(
-    ...['CEDA DEFINE TRANS(NEW) GROUP(MORE) PROGRAM(EXERCICS)', 'CEDA INSTALL GROUP(MORE)'],
-    ...['CEMT S TRAN(OLD) DISABLED PRI(9)', 'CEMT S SYS MAXT(33)', 'CEMT P SHUT'],
+    'CEDA DEFINE TRANS(NEW) GROUP(MORE) PROGRAM(EXERCICS)',
+    'CEDA INSTALL GROUP(MORE)',
+    'CEMT S TRAN(OLD) DISABLED PRI(9)',
+    'CEMT S SYS MAXT(33)',
+    'CEMT P SHUT',
   );
   const state = () => cics.run('CEMT I TRAN(NEW,OLD)', 'CEMT I SYS', 'CEMT P SHUT');
   expect(await cics.start()).toContain('WARM START');

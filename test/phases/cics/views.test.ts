@@ -40,16 +40,16 @@ test('WHY, the lock view and the timeline show a deadlock of two tasks', async (
 });
 
 async function explored(setup: object, runs: number, ...commands: string[]) {
-  const content = [
-    ...[
-      '.submit setup',
-      '.idle',
-      '.submit cics',
-      '.until /DFHSI1517/',
-      ...commands.map((text) => `MSG F2,DATA=${text}`),
-    ],
-    ...[`.file setup\n${setupJob(setup)}.end`, `.file cics\n${regionJob(['GRPLIST=VSELIST'])}.end`],
-  ].join('\n');
+  const content = `
+.submit setup
+.idle
+.submit cics
+.until /DFHSI1517/
+${commands.map((text) => `MSG F2,DATA=${text}`).join('\n')}
+.file setup
+${setupJob(setup)}.end
+.file cics
+${regionJob(['GRPLIST=VSELIST'])}.end`;
   return (await explore([{ name: 'test.vse', content }], { runs, threads: 1 })).outcomes;
 }
 
