@@ -69,7 +69,7 @@ class Channel implements Transfer, ChannelEnd {
     return this.programCheck(device, 'the channel program loops, or an address in it is not valid');
   }
 
-  give(source: Buffer, offset: number, length: number): void {
+  give(source: Uint8Array, offset: number, length: number): void {
     for (let done = 0, count; (count = this.nextPiece(length - done)) > 0; done += count) {
       if (!(this.flags & CcwFlag.skip)) this.storage.write(this.dataAddress, source, offset + done, count);
       this.advance(count);

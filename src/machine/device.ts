@@ -30,7 +30,7 @@ export const DEVICE_ID = layout(7, { valid: u8(0), controlUnit: u16(1), controlU
 /** The data path of one command, which the channel provides. */
 export interface Transfer {
   /** Device to storage. What does not fit the CCW's count is dropped, and the length is then incorrect. */
-  give(source: Buffer, offset: number, length: number): void;
+  give(source: Uint8Array, offset: number, length: number): void;
   /** Storage to device. Returns how many bytes the CCW's count allowed. */
   take(target: Buffer, offset: number, length: number): number;
   /** `take` without a copy: gives the offset of a parameter block in `parameters`. What the CCW's count lacks is X'FF'. */

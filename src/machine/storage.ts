@@ -79,7 +79,7 @@ export class Storage {
     }
   }
 
-  write(address: number, source: Buffer, offset = 0, length: number = source.length - offset): void {
+  write(address: number, source: Uint8Array, offset = 0, length: number = source.length - offset): void {
     for (let done = 0; done < length;) {
       const run = this.backing(address + done);
       const start = address + done - run.address;
@@ -150,10 +150,13 @@ const lastSource: { array?: Uint8Array; buffer: ArrayBufferLike; offset: number 
   offset: 0,
 };
 
+/** V8 cannot tell in advance which method a Buffer inherits, and would look it up for each copy. */
+const { set: setBytes } = Uint8Array.prototype;
+
 /** Copies between different buffers, in half the time of `Buffer.copy`. */
 export function copyBytes(source: Uint8Array, from: number, target: Uint8Array, to: number, length: number): void {
   if (length <= SHORT_COPY_BYTES) copyShort(source, from, target, to, length);
-  else target.set(length === source.length ? source : partOf(source, from, length), to);
+  else setBytes.call(target, length === source.length ? source : partOf(source, from, length), to);
 }
 
 /** Each turn of a loop checks both arrays anew, which costs V8 more than moving a byte, so a turn moves four. */

@@ -18,7 +18,7 @@ export interface Tenant {
 }
 
 export class TrackCache {
-  private readonly slabs: Buffer[] = [];
+  private readonly slabs: ArrayBuffer[] = [];
   private frames = 0;
   /** Oldest first. A track is passing until scattered reads come back to it. */
   private readonly passing = new Set<Tenant>();
@@ -39,7 +39,7 @@ export class TrackCache {
   fillFrame<Content>(fill: (room: Buffer) => Content): { frame: number; content: Content } {
     const frame = this.takeFrame();
     try {
-      return { frame, content: fill(this.slabOf(frame).subarray(offsetOf(frame), offsetOf(frame) + FRAME_BYTES)) };
+      return { frame, content: fill(Buffer.from(this.slabOf(frame), offsetOf(frame), FRAME_BYTES)) };
     } catch (error) {
       this.spare.push(frame);
       throw error;
@@ -47,7 +47,7 @@ export class TrackCache {
   }
 
   give(frame: number, start: number, length: number, data: Transfer): void {
-    data.give(this.slabOf(frame), offsetOf(frame) + start, length);
+    data.give(new Uint8Array(this.slabOf(frame), offsetOf(frame) + start, length), 0, length);
   }
 
   add(tenant: Tenant, lasting: boolean): void {
@@ -69,12 +69,12 @@ export class TrackCache {
     if (spare !== undefined) return spare;
     if (offsetOf(this.frames) === 0) {
       const count = this.frames === 0 ? FRAMES_IN_FIRST_SLAB : FRAMES_PER_SLAB;
-      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES));
+      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES).buffer);
     }
     return this.frames++;
   }
 
-  private slabOf(frame: number): Buffer {
+  private slabOf(frame: number): ArrayBuffer {
     return this.slabs[1 + Math.floor((frame - FRAMES_IN_FIRST_SLAB) / FRAMES_PER_SLAB)];
   }
 }

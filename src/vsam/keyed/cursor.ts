@@ -46,7 +46,8 @@ export class KeyedCursor extends Cursor {
     this.inclusive = true;
     this.slot = NO_SLOT;
     if (key?.length === position.length && !greaterOrEqual) {
-      yield* place.enter(task, position);
+      const rest = place.startEnter(task, position);
+      if (rest) yield* rest;
       const slot = place.search(position);
       if (place.holds(slot, position)) return this.takeAtPosition(slot);
       place.checkOrder();

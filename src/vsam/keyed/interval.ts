@@ -1,6 +1,6 @@
 // The records that one sequence set entry stands for: a data CI in its buffer, or one spanned record.
-import type { Svc, Task } from '../../supervisor/task.js';
-import type { CiBuffer } from '../buffers/pool.js';
+import type { Rest, Svc, Task } from '../../supervisor/task.js';
+import { CiBuffer } from '../buffers/pool.js';
 import { buildIntervals, isSplitting, RecordMap, Segment, usedBytes } from '../format/control-interval.js';
 import { SEQUENCE_SET } from '../format/index-record.js';
 import { compareKeys, firstDifference } from '../format/keys.js';
@@ -36,21 +36,15 @@ export class KeyedInterval {
 
   /** Goes to where `key` belongs. `onward` is for a sequential read: the key lies above the interval in hand. */
   *enter(task: Task, key: Buffer, onward = false): Svc {
-    const { hit, data, tree } = this;
-    this.buffer = this.version = undefined;
-    const rest = tree.startFind(task, key, hit, SEQUENCE_SET, onward ? hit.ci : undefined);
+    const rest = this.startEnter(task, key, onward);
     if (rest) yield* rest;
-    const first = tree.firstCiOf(hit.base);
-    if (first % data.cisPerCa !== 0 || hit.pointer() >= data.cisPerCa) {
-      throw tree.index.damage(hit.ci, 'it points outside a control area');
-    }
-    const ci = (this.ci = first + hit.pointer());
-    if (hit.segments > 1) return yield* this.enterSpanned(task, first);
-    const buffer =
-      data.find(ci) ?? (yield* onward ? data.readRun(task, ci, hit.runLength(data.readAhead)) : data.read(task, ci));
-    if (this.examine(buffer)) return;
-    yield* this.completeSplit(task);
-    yield* this.enter(task, key);
+  }
+
+  startEnter(task: Task, key: Buffer, onward = false): Rest {
+    const { hit } = this;
+    this.buffer = this.version = undefined;
+    const finding = this.tree.startFind(task, key, hit, SEQUENCE_SET, onward ? hit.ci : undefined);
+    return finding ? this.fetchAfter(finding, task, key, onward) : this.startFetch(task, key, onward);
   }
 
   /** The first record whose key is not below `key`, or with `above` the first that is above it. */
@@ -111,6 +105,31 @@ export class KeyedInterval {
     return Array.from({ length: count }, (_, slot) => bytes.subarray(starts[slot], starts[slot + 1]));
   }
 
+  /** Gets the interval that the index search has led to. */
+  private startFetch(task: Task, key: Buffer, onward: boolean): Rest {
+    const { hit, data, tree } = this;
+    const first = tree.firstCiOf(hit.base);
+    const pointer = hit.pointer();
+    if (first % data.cisPerCa !== 0 || pointer >= data.cisPerCa) {
+      throw tree.index.damage(hit.ci, 'it points outside a control area');
+    }
+    const ci = (this.ci = first + pointer);
+    if (hit.segments > 1) return this.enterSpanned(task, first);
+    const read = data.find(ci) ?? (onward ? data.read(task, ci, hit.runLength(data.readAhead)) : data.startRead(task, ci));
+    if (!(read instanceof CiBuffer)) return this.examineAfter(read, task, key);
+    return this.examine(read) ? undefined : this.completeSplit(task, key);
+  }
+
+  private *fetchAfter(finding: Svc, task: Task, key: Buffer, onward: boolean): Svc {
+    yield* finding;
+    const rest = this.startFetch(task, key, onward);
+    if (rest) yield* rest;
+  }
+
+  private *examineAfter(reading: Svc<CiBuffer>, task: Task, key: Buffer): Svc {
+    if (!this.examine(yield* reading)) yield* this.completeSplit(task, key);
+  }
+
   /** Maps the records. False if the CI has been left in the middle of a split. */
   private examine(buffer: CiBuffer): boolean {
     const { map, data, ci } = this;
@@ -131,8 +150,8 @@ export class KeyedInterval {
     return !splitting || !this.tree.cluster.output;
   }
 
-  /** Removes the duplicates: from the new CI if the index still has that as free, and otherwise from the old one. */
-  private *completeSplit(task: Task): Svc {
+  /** Removes the duplicates, from the new CI if the index still has that as free or else from the old, and enters anew. */
+  private *completeSplit(task: Task, key: Buffer): Svc {
     const { tree, data } = this;
     const [content] = buildIntervals(this.records(), data.ciBytes);
     const record = yield* tree.read(task, this.hit.ci);
@@ -141,6 +160,7 @@ export class KeyedInterval {
       if (usedBytes(free) > 0) yield* tree.clear(task, record, [pointer]);
     }
     yield* data.store(task, this.ci, content);
+    yield* this.enter(task, key);
   }
 
   private *enterSpanned(task: Task, first: number): Svc {

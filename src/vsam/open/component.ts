@@ -81,26 +81,8 @@ export class OpenComponent implements BufferOwner {
     return buffer;
   }
 
-  /** Reads a CI that is in no buffer. */
-  *read(task: Task, ci: number): Svc<CiBuffer> {
-    const { pool, ciBytes } = this;
-    if (ci >= this.allocatedCis) yield* this.findExtent(task, ci);
-    const buffer = pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes));
-    try {
-      pool.counts.reads++;
-      const rest = this.startTransfer(task, Transfer.read, ci, [buffer.address]);
-      if (rest) yield* rest;
-      pool.assign(buffer, this, ci);
-      return buffer;
-    } catch (error) {
-      throw this.failureOf(error, 'read', ci);
-    } finally {
-      unpin(buffer);
-    }
-  }
-
-  /** `read`, and in the same I/O up to `count` - 1 CIs that follow in its control area. */
-  *readRun(task: Task, ci: number, count: number): Svc<CiBuffer> {
+  /** Reads a CI that is in no buffer, and in the same I/O up to `count` - 1 that follow it in its control area. */
+  *read(task: Task, ci: number, count = 1): Svc<CiBuffer> {
     const { pool, ciBytes } = this;
     if (ci >= this.allocatedCis) yield* this.findExtent(task, ci);
     const buffers: CiBuffer[] = [];
@@ -120,6 +102,19 @@ export class OpenComponent implements BufferOwner {
       buffers.forEach(unpin);
     }
     return yield* this.read(task, ci);
+  }
+
+  /** `read` of one CI, as far as it goes at once: gives the buffer, or the rest of the service. */
+  startRead(task: Task, ci: number): CiBuffer | Svc<CiBuffer> {
+    const buffer = ci < this.allocatedCis ? this.pool.takeUnchanged(this.ciBytes) : undefined;
+    if (!buffer) return this.read(task, ci);
+    this.pool.counts.reads++;
+    try {
+      const rest = this.startTransfer(task, Transfer.read, ci, [buffer.address]);
+      return rest ? this.finishRead(rest, buffer, ci) : this.accept(buffer, ci);
+    } catch (error) {
+      throw this.abandon(buffer, ci, error);
+    }
   }
 
   /** The buffer of a CI whose old content does not matter. */
@@ -216,6 +211,27 @@ export class OpenComponent implements BufferOwner {
   private *findExtent(task: Task, ci: number): Svc {
     yield* this.refresh(task);
     if (ci >= this.allocatedCis) throw this.damage(ci, 'it lies beyond the last extent');
+  }
+
+  private *finishRead(rest: Svc, buffer: CiBuffer, ci: number): Svc<CiBuffer> {
+    try {
+      yield* rest;
+      return this.accept(buffer, ci);
+    } catch (error) {
+      throw this.abandon(buffer, ci, error);
+    }
+  }
+
+  private accept(buffer: CiBuffer, ci: number): CiBuffer {
+    unpin(buffer);
+    this.pool.assign(buffer, this, ci);
+    return buffer;
+  }
+
+  /** Gives what a read that failed is to throw. */
+  private abandon(buffer: CiBuffer, ci: number, error: unknown): unknown {
+    unpin(buffer);
+    return this.failureOf(error, 'read', ci);
   }
 
   private mayReadAhead(ci: number): boolean {

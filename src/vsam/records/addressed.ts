@@ -29,7 +29,7 @@ export function* isBeforeEnd(task: Task, cluster: OpenCluster, ci: number): Svc<
 }
 
 export function readOnward(task: Task, component: OpenComponent, ci: number): Svc<CiBuffer> {
-  return component.readRun(task, ci, Math.min(component.readAhead, component.usedCis - ci));
+  return component.read(task, ci, Math.min(component.readAhead, component.usedCis - ci));
 }
 
 export function badRba(rba: number, what: string): RequestFailure {

@@ -68,16 +68,8 @@ export class Request implements Rpl {
     return this.#string !== undefined;
   }
 
-  *get(request: VsamGet = SEQUENTIAL): Svc<number> {
-    if (this.#task.spend(REQUEST_MICROS)) yield;
-    if (request === SEQUENTIAL && this.#streaming === 'get' && this.#file.sphere.gate.holder === undefined) {
-      try {
-        if (this.#cursor.step()) return this.#deliver();
-      } catch (error) {
-        return this.#fail(error);
-      }
-    }
-    return yield* this.#performGet(request);
+  get(request?: VsamGet): Svc<number> {
+    return request ? this.#performGet(request, REQUEST_MICROS) : this.#getNext();
   }
 
   *put(record: Buffer, request: VsamPut = SEQUENTIAL): Svc<number> {
@@ -132,9 +124,21 @@ export class Request implements Rpl {
     freeArea(task, this.#storage);
   }
 
+  *#getNext(): Svc<number> {
+    if (this.#task.spend(REQUEST_MICROS)) yield;
+    if (this.#streaming === 'get' && this.#file.sphere.gate.holder === undefined) {
+      try {
+        if (this.#cursor.step()) return this.#deliver();
+      } catch (error) {
+        return this.#fail(error);
+      }
+    }
+    return yield* this.#performGet(SEQUENTIAL, 0);
+  }
+
   // A closure in `get` or `put` themselves would cost every call an allocation, also on the short way.
-  #performGet(request: VsamGet): Svc<number> {
-    return this.#perform(false, () => this.#retrieve(request));
+  #performGet(request: VsamGet, micros: number): Svc<number> {
+    return this.#perform(false, () => this.#retrieve(request), false, micros);
   }
 
   #performPut(record: Buffer, request: VsamPut): Svc<number> {
@@ -143,9 +147,13 @@ export class Request implements Rpl {
     return this.#perform(true, () => this.#insert(record, request));
   }
 
-  /** `service` is started again after each wait for a lock. Unless it `continues` an update, a hold ends first. */
-  *#perform(changes: boolean, service: () => Svc<number>, continues = false): Svc<number> {
+  /**
+   * `service` is started again after each wait for a lock. Unless it `continues` an update, a hold ends first.
+   * `micros` is processor time that the caller has not charged.
+   */
+  *#perform(changes: boolean, service: () => Svc<number>, continues = false, micros = 0): Svc<number> {
     const task = this.#task;
+    if (micros > 0 && task.spend(micros)) yield;
     const { sphere } = this.#file;
     const hold = this.#hold;
     const hadString = this.#string !== undefined;
