@@ -57,12 +57,17 @@ export class Reading {
     } catch (error) {
       return yield faultStep(error, MODAL.test(statement.text));
     }
+    let lost = false;
     for (const clause of clauses) {
+      const acts = clause.kind === 'command' || clause.kind === 'SET';
+      // What hangs on a wrong IF or a stray ELSE must not act: its SET MAXCC would take the error back.
+      if (lost && acts) continue;
       let step: Step | undefined;
       try {
         step = this.take(clause);
       } catch (error) {
-        step = faultStep(error, clause.kind !== 'command' && clause.kind !== 'SET');
+        step = faultStep(error, !acts);
+        lost ||= !acts;
       }
       if (step) yield step;
     }

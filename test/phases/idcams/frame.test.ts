@@ -146,6 +146,9 @@ describe('modal commands', () => {
     [' END', 16],
     [' IF CODE=0 THEN SAY A', 16],
     [' IF MAXCC 0 THEN SAY A', 16],
+    [' IF LASTC=8 THEN SET MAXCC=0', 16],
+    [' IF LASTCC XX 8 THEN CANCEL JOB', 16],
+    [' ELSE SET MAXCC=0', 16],
     [' CANCEL STEP', 0],
   ])('after %j nothing runs, and job control sees none of the cards', async (text, rc) => {
     const result = await run(`${text}\n LOAD INFILE(SYSIPT)\nDATA\n/*\n SAY B\n/*\n// EXEC NEXT`);
