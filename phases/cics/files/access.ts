@@ -51,15 +51,16 @@ export class Access {
     const { task, file, records } = this;
     const { holds } = task.region;
     if (!this.rpl) return yield* request(records);
-    for (let tries = 1, waited = false; ; tries++) {
+    let refusedAt: number | undefined;
+    for (let tries = 1; ; tries++) {
       const released = holds.released.next;
       const rc = yield* task.suspend({ type: 'FCIOWAIT', name: file.name }, request(records));
       file.countExcps();
       if (rc !== VsamRc.logicalError) return rc;
       if (records.feedback === Feedback.heldExclusively) {
-        if (!waited) file.counts.exclusiveControlWaits++;
-        waited = true;
-        if (!released.posted) yield* holds.awaitRelease(this, reads);
+        if (refusedAt === undefined) file.counts.exclusiveControlWaits++;
+        refusedAt ??= task.vse.timeOfDay;
+        if (!released.posted) yield* holds.awaitRelease(this, reads, refusedAt);
       } else if (records.feedback === Feedback.noBuffer && tries < BUFFER_TRIES) {
         yield* task.suspend({ type: 'FCBFWAIT', name: file.name }, task.vse.sleep(BUFFER_WAIT_SECONDS));
       } else {

@@ -40,8 +40,8 @@ export class Holds {
     yield* access.task.region.enqueues.release(access.task, hold.lock.id);
   }
 
-  /** After X'14'. A refused GET has said which CI it wanted; a refused PUT has not. */
-  *awaitRelease(access: Access, knowsCi: boolean): Svc {
+  /** After X'14'. A refused GET has said which CI it wanted; a refused PUT has not. `since` is the request's first refusal. */
+  *awaitRelease(access: Access, knowsCi: boolean, since: number): Svc {
     const { file, layout } = access;
     const task: CicsTask = access.task;
     const rivals = [...this.holds.values()].filter(
@@ -53,7 +53,7 @@ export class Holds {
       const why = suspects.length > 0 ? 'THE TASK ITSELF HAS READ THAT CI FOR UPDATE' : access.records.reason;
       task.fail('AFCG', `FILE ${file.name}: ${why}`);
     }
-    const wait = { type: 'FCXCWAIT', name: file.name, timeout: 'AFCY' };
+    const wait = { type: 'FCXCWAIT', name: file.name, timeout: 'AFCY', since };
     const { enqueues } = task.region;
     const released = this.released.next;
     // While it waits, no view is to show it with a CI of its own.

@@ -37,9 +37,10 @@ export function explainerOf(region: Region): Explainer {
   };
 }
 
-function explainTimeout({ definition: { dtimout, spurge }, finishing }: CicsTask): string {
+function explainTimeout({ definition: { dtimout, spurge }, finishing, suspension }: CicsTask): string {
   if (finishing) return 'The waiting task is being backed out, so nothing times it out.';
   if (dtimout === undefined) return 'The waiting transaction has no DTIMOUT.';
+  if (suspension && !suspension.canTimeOut) return `The task is in ${suspension.type}, which its DTIMOUT does not end.`;
   return `The waiting transaction has a DTIMOUT of ${dtimout} seconds${spurge ? '' : ', which SPURGE(NO) turns off'}.`;
 }
 

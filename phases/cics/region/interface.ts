@@ -87,6 +87,8 @@ export interface Suspension {
   readonly name: string;
   /** As `Macros.timeOfDay`. */
   readonly since: number;
+  /** DTIMOUT applies to this kind of wait. */
+  readonly canTimeOut: boolean;
 }
 
 export interface RegionTask {

@@ -121,11 +121,11 @@ export class DynamicStorage implements RegionStorage {
     let area = this.obtain(dsa, bytes);
     if (!area && nosuspend) throw new CicsCondition('NOSTG', `THE ${name} HAS NO ROOM FOR ${bytes} BYTES`);
     if (!area) dsa.counts.suspends++;
+    const wait = { type: name, name: '', timeout: 'AEXY', since: task.vse.timeOfDay };
     dsa.waiters++;
     try {
       for (; !area; area = this.obtain(dsa, bytes)) {
         this.review();
-        const wait = { type: name, name: '', timeout: 'AEXY' };
         yield* task.await(wait, this.freed.next, `${bytes} bytes of the ${name}`);
       }
       return area;

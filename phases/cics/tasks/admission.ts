@@ -99,7 +99,7 @@ export class Admission {
   }
 
   private hold(task: CicsTask, { type, name }: Wait): void {
-    task.suspension = { type, name, since: this.region.vse.timeOfDay };
+    task.suspension = { type, name, since: this.region.vse.timeOfDay, canTimeOut: false };
   }
 }
 

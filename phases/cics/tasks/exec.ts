@@ -170,7 +170,7 @@ export class Exec implements Cics {
   *link(program: string, commarea?: Buffer): Svc {
     yield* this.#begin(`LINK PROGRAM(${program})`);
     const depth = this.#depth;
-    if (depth >= DEEPEST_LINK) this.#task.fail('ASRA', `ITS LINKS NEST MORE THAN ${DEEPEST_LINK} DEEP`);
+    if (depth > DEEPEST_LINK) this.#task.fail('ASRA', `ITS LINKS NEST MORE THAN ${DEEPEST_LINK} DEEP`);
     try {
       yield* this.#run(program, commarea);
     } catch (error) {
@@ -211,7 +211,7 @@ export class Exec implements Cics {
     const depth = this.#depth;
     yield* program.use(this.#task, ({ run }) => {
       this.#depth++;
-      return run(this, commarea);
+      return this.#task.runProgram(run(this, commarea));
     });
     this.#depth = depth;
   }

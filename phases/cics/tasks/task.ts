@@ -14,6 +14,8 @@ const PROGRAM_REQUEST = 0x23;
 /** A runaway task is noticed this long after its limit. */
 const RUNAWAY_GRACE_MILLIS = 500;
 const SLICE_MICROS = 10_000;
+/** Each fails at once. This leaves room for those in a program's `finally` blocks. */
+const MOST_COMMANDS_AFTER_ABEND = 100;
 
 /** It is a Cancel, so a program's catch-all throws it on. */
 export class Abend extends Cancel {
@@ -31,6 +33,8 @@ export interface Wait {
   readonly name: string;
   /** The code of the abend when DTIMOUT ends the wait. Without it, DTIMOUT does not apply. */
   readonly timeout?: string;
+  /** When it began, if the task has been woken in vain since. Hti and DTIMOUT count from then. */
+  readonly since?: number;
   /** A purge takes effect only after it. */
   readonly completes?: boolean;
 }
@@ -69,6 +73,7 @@ export class CicsTask implements RegionTask {
   /** What is freed when it ends. */
   readonly areas = new Set<Area>();
   private microsSinceWait = 0;
+  private commandsAfterAbend = 0;
 
   constructor(
     readonly region: Region,
@@ -132,14 +137,19 @@ export class CicsTask implements RegionTask {
   }
 
   /** Gives up QR for a service that may wait. The service should record what it gets, since a purge may follow it. */
-  *suspend<Result>({ type, name, timeout, completes }: Wait, service: Svc<Result>): Svc<Result> {
+  *suspend<Result>(
+    { type, name, timeout, since = this.vse.timeOfDay, completes }: Wait,
+    service: Svc<Result>,
+  ): Svc<Result> {
     const { region, vse, definition } = this;
     if (!this.turn.posted) yield* this.awaitTurn();
     this.throwIfDoomed();
-    const suspension = (this.suspension = { type, name, since: vse.timeOfDay });
+    const suspension = (this.suspension = { type, name, since, canTimeOut: timeout !== undefined });
     const seconds = timeout && definition.spurge && !this.finishing ? definition.dtimout : undefined;
     const expire = (): void => region.manager.timeOut(this, suspension, timeout ?? '');
-    const alarm = seconds === undefined ? undefined : region.alarms.set(vse, seconds, expire);
+    const secondsWaited = (vse.timeOfDay - since) / 1000;
+    const alarm =
+      seconds === undefined ? undefined : region.alarms.set(vse, Math.max(0, seconds - secondsWaited), expire);
     region.dispatcher.leave(this);
     let result: Result | undefined;
     try {
@@ -165,7 +175,31 @@ export class CicsTask implements RegionTask {
     this.throwIfDoomed();
   }
 
+  /** Runs a program to its end, or until it turns out to catch its abend and go on, as a loop that retries would for ever. */
+  *runProgram(program: Svc): Svc {
+    let step = program.next();
+    while (!step.done) {
+      if (this.ignoresAbend) this.throwIfDoomed();
+      let resume: () => typeof step;
+      try {
+        const answer = yield step.value;
+        resume = () => program.next(answer);
+      } catch (error) {
+        resume = () => program.throw(error);
+      }
+      step = resume();
+    }
+  }
+
+  private get ignoresAbend(): boolean {
+    return this.commandsAfterAbend > MOST_COMMANDS_AFTER_ABEND;
+  }
+
+  /** Every command starts here. */
   *compute(micros: number): Svc {
+    if (this.abend && !this.finishing) this.commandsAfterAbend++;
+    // Between two commands is the one place where `runProgram` can drop a program without leaving anything half done.
+    if (this.ignoresAbend) yield;
     const limitMillis = this.definition.runaway ?? this.region.limits.icvr;
     if (!this.turn.posted) yield* this.awaitTurn();
     for (let left = micros; left > 0; left -= SLICE_MICROS) {

@@ -1,6 +1,20 @@
 import { expect, test } from 'vitest';
 import { locksTable } from '../../../src/system/views/tables.js';
-import { ABC, add, ALL, cluster, file, label, PATH, RECOVERABLE, results, started, step, transaction } from './rig.js';
+import {
+  ABC,
+  add,
+  ALL,
+  cluster,
+  file,
+  job,
+  label,
+  PATH,
+  RECOVERABLE,
+  results,
+  started,
+  step,
+  transaction,
+} from './rig.js';
 
 const BROWSE = ['STARTBR F', ...Array(4).fill('READNEXT F'), 'ENDBR F'];
 const HOLD = ["READ F KEY='AAAA' UPDATE", 'PAUSE', "REWRITE F 'AAAA0001'"];
@@ -126,6 +140,29 @@ test.each([
   expect(results(await cics.run('EXER BROWSE')).slice(0, 2)).toEqual(['AAAA0001', 'BBBB0101']);
   const [, [, , stringWaits, exclusiveWaits]] = await cics.statistics('FILE', 'F ');
   expect([stringWaits > 0, exclusiveWaits > 0]).toEqual([wait === 'FCPSWAIT', wait === 'FCXCWAIT']);
+});
+
+test('DTIMOUT ends a wait for a CI, however often other CIs are given up', async () => {
+  const wide = cluster('F', 'KEYS(4 0) RECORDSIZE(400 400) CISZ(512)', 'FILL F COUNT=3 STEP=10');
+  const hold = (key: string) => `READ F KEY='${key}' UPDATE`;
+  const members = {
+    HOLD: [hold('0001'), 'PAUSE'],
+    BUSY: ['REPEAT 10', hold('0021'), 'WAIT 1', 'UNLOCK F', 'END', "SAY 'BUSY IS DONE'"],
+    NEW: ["WRITE F '0000'"],
+  };
+  const csd = [file('F', `${ALL} STRINGS(5)`), transaction('HURY', 'DTIMOUT(3) SPURGE(YES)')];
+  const cics = await started({ steps: [wide], csd, members });
+  await cics.run('EXER HOLD');
+  expect(await cics.run('EXER BUSY', 'HURY NEW')).toMatch(/ABEND AFCY.\n.*FCXCWAIT[^]*BUSY IS DONE/);
+});
+
+test('WHY promises no timeout to a task that waits for a record of another partition', async () => {
+  const shared = cluster('F', 'KEYS(4 0) RECORDSIZE(8 8) SHAREOPTIONS(4)', "PUT F 'AAAA0100'");
+  const csd = [file('F', ALL), transaction('HURY', 'DTIMOUT(2) SPURGE(YES)')];
+  const cics = await started({ steps: [shared], csd, members: { NEXT: [add('AAAA', 1)] } });
+  await cics.submit(job(label('F'), step('EXERCISE', 'OPEN F OUTPUT', "GET F KEY='AAAA' UPDATE", 'PAUSE')));
+  expect(await cics.run('HURY NEXT')).not.toContain('ABEND');
+  expect(await cics.type('WHY')).toContain('The task is in FCIOWAIT, which its DTIMOUT does not end.');
 });
 
 test('a task is in FCIOWAIT while its device works, and others run meanwhile', async () => {

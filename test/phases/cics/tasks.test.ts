@@ -237,6 +237,45 @@ test('short on storage above the line ends with a FREEMAIN, a timeout or a highe
   expect(await cics.run('CEMT S DSAS EDSALIM(20M)')).toMatch(/DFHSM0134[^]*PAUSED/);
 });
 
+test('DTIMOUT ends a wait for storage, however often other tasks free too little', async () => {
+  const members = {
+    HOG: ['GETMAIN 6M', 'REPEAT 10', 'GETMAIN 100', 'WAIT 1', 'FREEMAIN', 'END', "SAY '>HOG'"],
+    MORE: ['GETMAIN 6M'],
+  };
+  const cics = await started({ csd: [transaction('HURY', 'DTIMOUT(3) SPURGE(YES)')], members, sit: ['EDSALIM=10M'] });
+  expect(await cics.run('EXER HOG', 'HURY MORE')).toMatch(/ABEND AEXY.\n.*DTIMOUT OF 3 SECONDS.*EUDSA[^]*>HOG/);
+});
+
+test('a program that catches its abend and tries again still ends with it', async () => {
+  const retry = function* (command) {
+    for (;;) {
+      try {
+        yield* command();
+      } catch {
+        continue;
+      }
+    }
+  };
+  const programs = {
+    SPIN: (cics) => retry(() => cics.compute(100_000)),
+    CALL: (cics) => retry(() => cics.link('SPIN')),
+  };
+  const cics = await started({ programs, sit: ['ICVR=500'] });
+  expect((await cics.run('SPIN', 'CALL')).match(/ABEND \w+/g)).toEqual(['ABEND AICA', 'ABEND AICA']);
+  expect(await cics.run('CEMT P SHUT')).toContain('NORMAL SHUTDOWN IS COMPLETE');
+});
+
+test('LINKs nest 100 deep, and no deeper', async () => {
+  const programs = {
+    *DEEP(cics, links = Buffer.of(Number(cics.codepage.decode(cics.input)))) {
+      if (links[0] > 0) yield* cics.link('DEEP', Buffer.of(links[0] - 1));
+    },
+  };
+  const cics = await started({ programs });
+  expect(await cics.run('DEEP 100')).toContain('HAS ENDED');
+  expect(await cics.run('DEEP 101')).toContain('ITS LINKS NEST MORE THAN 100 DEEP');
+});
+
 test('a thousand tasks at once leave no storage and no task of the system behind', async () => {
   const cics = await started({
     programs: {
