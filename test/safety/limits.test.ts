@@ -24,6 +24,7 @@ test.each<[string, string[], RegExp]>([
   ['parentheses', step('IDCAMS', ` DELETE ${'('.repeat(51)}A -`, ` ${')'.repeat(51)}`), /at most 50 deep/i],
   ['cards of IDCAMS', step('IDCAMS', ' LISTCAT -', ...times(2100, ' -'), ' ALL'), /EMU5120I .* 2000 CARDS/],
   ['cards of LIBR', step('LIBR', ' LISTDIR -', ...times(101, ' A.B -'), ' A.B'), /100 cards/i],
+  ['cards before an operand of LIBR', step('LIBR', ' ACCESS -', ...times(99, ' -'), ' S=PRD2.PROD'), /100 cards/i],
   [
     'cards of JECL',
     [...times(51, marked('* $$ PRI=1,')).with(0, marked('* $$ LST CLASS=A,')), '* $$ PRI=1'],

@@ -22,9 +22,9 @@ export function interpret({ text, lacks }: Statement<unknown>): Interpretation {
   try {
     const command = BY_SPELLING.get(choose(first, [...BY_SPELLING.keys()], 'a librarian command')) as Command;
     verb = command.spellings[0].toUpperCase();
+    if (lacks) throw new SyntaxFault(`${verb} lacks ${lacks}`, first.offset);
     const parsed = parseCommand(text.trimEnd());
     const request = command.interpret?.(parsed) ?? requestOf(command, parsed);
-    if (lacks) throw new SyntaxFault(`${verb} lacks ${lacks}`, first.offset);
     return { verb, command, request };
   } catch (error) {
     if (error instanceof SyntaxFault) return { verb, fault: error };
