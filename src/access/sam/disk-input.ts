@@ -1,12 +1,12 @@
 // Reads the blocks of a disk file. Its extents are those of its labels, volume after volume.
-import { extentUnits, FBA_BLOCK_BYTES } from '../../machine/disk/geometry.js';
+import { extentUnits, FBA_BLOCK_BYTES, LARGEST_CI } from '../../machine/disk/geometry.js';
 import type { Area } from '../../machine/storage.js';
 import { freeArea, type GetvisOptions, requireStorage } from '../../supervisor/getvis.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
 import type { Unit } from '../../supervisor/io/units.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import { VtocError } from '../vtoc/label-slots.js';
 import { Organization } from '../vtoc/labels.js';
 import { type FileLabel, Vtoc } from '../vtoc/vtoc.js';
@@ -21,7 +21,7 @@ import {
   withVtoc,
 } from './disk-volumes.js';
 import { DISK_BUFFER_BYTES, type ExtentReader, type FileVolume } from './extent-io.js';
-import { CI_OVERHEAD, ciSizeFrom, FbaReader, LARGEST_CI } from './fba-extent.js';
+import { CI_OVERHEAD, ciSizeFrom, FbaReader } from './fba-extent.js';
 import type { RecordFormat } from './file.js';
 import { SAM_MESSAGES } from './messages.js';
 import type { PlacedSource } from './open-inputs.js';

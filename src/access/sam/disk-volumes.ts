@@ -1,15 +1,16 @@
 // Leads from a DLBL statement and its EXTENT statements to disks.
-import { FBA_BLOCK_BYTES } from '../../machine/disk/geometry.js';
+import { FBA_BLOCK_BYTES, LARGEST_CI } from '../../machine/disk/geometry.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
 import { assignedUnit } from '../../supervisor/io/excp.js';
 import { isLogicalUnit } from '../../supervisor/io/logical-units.js';
 import { type DiskUnit, isDisk, parseCuu } from '../../supervisor/io/units.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { decide, SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
+import { decide } from '../tape/messages.js';
 import { VtocError } from '../vtoc/label-slots.js';
 import type { FileVolume } from './extent-io.js';
-import { CI_OVERHEAD, LARGEST_CI } from './fba-extent.js';
+import { CI_OVERHEAD } from './fba-extent.js';
 import { SAM_MESSAGES } from './messages.js';
 import { type BlockLimits, PORTABLE_BLOCK_BYTES } from './record-format.js';
 

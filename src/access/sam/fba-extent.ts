@@ -11,14 +11,13 @@ import { type Area, copyBytes } from '../../machine/storage.js';
 import { beginFba } from '../../supervisor/io/disk-programs.js';
 import { excp } from '../../supervisor/io/excp.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import { VTOC_CIDF as CIDF } from '../vtoc/labels.js';
 import type { ExtentReader, ExtentWriter, PlacedExtent } from './extent-io.js';
 import { SAM_MESSAGES } from './messages.js';
 
 const RDF = layout(3, { paired: flag(0, 0x40), isCount: flag(0, 0x08), value: u16(1) });
 export const CI_OVERHEAD: number = CIDF.byteLength + RDF.byteLength;
-export const LARGEST_CI = 32768;
 const LARGE_CI = { from: 8192, step: 2048 };
 
 /** The smallest valid control interval size that is no less than `bytes`. */

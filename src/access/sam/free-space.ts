@@ -3,7 +3,7 @@
 import { julianDate, NEVER_EXPIRES } from '../../machine/calendar.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import { Organization } from '../vtoc/labels.js';
 import { type FileLabel, Vtoc } from '../vtoc/vtoc.js';
 import { withVtoc } from './disk-volumes.js';

@@ -1,7 +1,7 @@
 // Keeps a program from writing over a file that it is still reading. Two labels or two logical units may lead to one
 // file, and an expiration date of today does not protect it. Other partitions are not kept away, as on a real system.
 import type { Unit } from '../../supervisor/io/units.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import type { FileLabel } from '../vtoc/vtoc.js';
 import type { BlockSource } from './file.js';
 import { SAM_MESSAGES } from './messages.js';

@@ -7,7 +7,7 @@ import { isLogicalUnit } from '../../supervisor/io/logical-units.js';
 import { type DiskUnit, parseCuu } from '../../supervisor/io/units.js';
 import type { DiskLabel, Label } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import type { TapeFile, TapeFileSpec } from '../tape/tape-file.js';
 import { TapeInput } from '../tape/tape-input.js';
 import { TapeOutput } from '../tape/tape-output.js';

@@ -1,7 +1,7 @@
 // Record formats: the defaults and rules for them, and how labels on disk and tape hold them.
 import { layout, u16, u32, u8 } from '../../machine/layout.js';
+import { SamError } from '../sam-error.js';
 import type { Label2 } from '../tape/labels.js';
-import { SamError } from '../tape/messages.js';
 import { RecordFormatBits } from '../vtoc/labels.js';
 import type { FileLabel } from '../vtoc/vtoc.js';
 import type { Recfm, RecordFormat } from './file.js';

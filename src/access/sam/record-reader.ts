@@ -2,7 +2,7 @@
 import { type Area, copyBytes } from '../../machine/storage.js';
 import { freeArea, type GetvisOptions, requireStorage } from '../../supervisor/getvis.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { SamError } from '../tape/messages.js';
+import { SamError } from '../sam-error.js';
 import type { BlockSource, InputFile, RecordFormat } from './file.js';
 import { SAM_MESSAGES } from './messages.js';
 import { DESCRIPTOR, EXTENDED_LENGTH, LONGEST_SPANNED_RECORD, Segment } from './record-format.js';

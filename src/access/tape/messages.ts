@@ -1,14 +1,7 @@
-// The messages about tapes, and the error and the operator's decision that sequential disk files share with them.
-import { Cancel, CancelCode } from '../../supervisor/cancel.js';
+// The messages about tapes, and the operator's decision that sequential disk files share with them.
+import { Cancel } from '../../supervisor/cancel.js';
 import { defineMessages } from '../../supervisor/message-table.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-
-/** A sequential file or a tape cannot be used. A program may catch this; otherwise it cancels the task. */
-export class SamError extends Cancel {
-  constructor(message: string) {
-    super(CancelCode.illegalService, message, false);
-  }
-}
 
 /** Asks until the operator gives a reply that matches. CANCEL, or no text at all, cancels the task. */
 export function* decide(task: Task, question: string, replies: RegExp): Svc<string> {

@@ -1,6 +1,7 @@
 // Reads the blocks of a tape file, labelled or not, over all its volumes.
 import type { Unit } from '../../supervisor/io/units.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import { SamError } from '../sam-error.js';
 import {
   dateText,
   isDummyHeader,
@@ -11,7 +12,7 @@ import {
   tapeLabelId,
   TAPEMARKS_PER_FILE,
 } from './labels.js';
-import { decide, SamError, TAPE_MESSAGES } from './messages.js';
+import { decide, TAPE_MESSAGES } from './messages.js';
 import { type LabelGroup, TapeFile } from './tape-file.js';
 
 export class TapeInput extends TapeFile {

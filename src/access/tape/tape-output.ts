@@ -4,6 +4,7 @@ import { NAMES } from '../../machine/codepage.js';
 import { zeroPadded } from '../../machine/digits.js';
 import type { Area } from '../../machine/storage.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import { SamError } from '../sam-error.js';
 import {
   buildTapeLabel,
   dateText,
@@ -19,7 +20,7 @@ import {
   tapeLabelId,
   TAPEMARKS_PER_FILE,
 } from './labels.js';
-import { SamError, TAPE_MESSAGES } from './messages.js';
+import { TAPE_MESSAGES } from './messages.js';
 import { TapeFile, type TapeFileSpec } from './tape-file.js';
 import type { Tape } from './tape.js';
 

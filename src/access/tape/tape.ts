@@ -7,15 +7,16 @@ import { TAPE_SENSE, TapeAction, TapeCommand } from '../../machine/tape/tape-dev
 import { Cancel } from '../../supervisor/cancel.js';
 import { Ecb } from '../../supervisor/events.js';
 import { freeArea, type GetvisOptions, requireStorage } from '../../supervisor/getvis.js';
-import { ChannelProgram } from '../../supervisor/io/channel-program.js';
+import { ChannelProgram, LONGEST_CCW } from '../../supervisor/io/channel-program.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import { assignedUnit, excp, type ExcpOptions } from '../../supervisor/io/excp.js';
 import { isLogicalUnit } from '../../supervisor/io/logical-units.js';
 import { parseCuu } from '../../supervisor/io/units.js';
 import { MESSAGES } from '../../supervisor/messages.js';
 import type { Svc, Task } from '../../supervisor/task.js';
+import { SamError } from '../sam-error.js';
 import { claimDrive, DriveUse, driveUser, isTape, releaseDrive, TapeSettings, type TapeUnit } from './drives.js';
-import { SamError, TAPE_MESSAGES } from './messages.js';
+import { TAPE_MESSAGES } from './messages.js';
 
 /** The operation codes of MTC. */
 export const TAPE_MOTIONS = {
@@ -36,7 +37,6 @@ export type TapeBlock = Buffer | 'tapemark' | 'end';
 /** `tapemark`: FSR or BSR passed one and stopped. `end`: the tape reached its load point, or blank tape. */
 export type MotionEnd = 'done' | 'tapemark' | 'end';
 
-const LONGEST_CCW = 0xffff;
 const EXPECTED: readonly number[] = [TapeAction.tapeVoid, TapeAction.backwardAtLoadPoint, TapeAction.assignedElsewhere];
 const expects = (error: IoError): boolean => EXPECTED.includes(TAPE_SENSE.action.get(error.sense));
 

@@ -2,9 +2,15 @@
 import { CcwFlag } from '../../machine/channel.js';
 import { CkdCommand, LocateOperation } from '../../machine/disk/ckd-commands.js';
 import { FbaCommand } from '../../machine/disk/fba-device.js';
-import { type CkdType, extentUnits, FBA_BLOCK_BYTES, recordsPerTrack } from '../../machine/disk/geometry.js';
+import {
+  type CkdType,
+  extentUnits,
+  FBA_BLOCK_BYTES,
+  recordsPerTrack,
+  LARGEST_CI,
+} from '../../machine/disk/geometry.js';
 import { COUNT } from '../../machine/disk/track.js';
-import { beginCkd, beginFba, type Extent } from '../../supervisor/io/disk-programs.js';
+import { beginCkd, beginFba, type CkdAccess, type Extent } from '../../supervisor/io/disk-programs.js';
 import { excp } from '../../supervisor/io/excp.js';
 import type { DiskUnit } from '../../supervisor/io/units.js';
 import type { Svc, Task } from '../../supervisor/task.js';
@@ -20,8 +26,6 @@ import {
   slotRdfOffset,
   VOL1,
 } from './labels.js';
-
-const LARGEST_CI = 32768;
 
 /** The volume has no usable VTOC, or a request cannot be met. The message is in plain words. */
 export class VtocError extends Error {}
@@ -67,8 +71,16 @@ export function* readSlots(task: Task, unit: DiskUnit): Svc<{ extent: Extent; sl
 function* readTrack(task: Task, unit: DiskUnit, type: CkdType, track: number): Svc<Slot[]> {
   const recordBytes = COUNT.byteLength + LABEL_BYTES;
   const room = recordsPerTrack(type, LABEL_KEY_BYTES, LABEL_BYTES - LABEL_KEY_BYTES) * recordBytes;
-  const place = { type, extent: { start: track, count: 1 }, track, records: 1 };
-  const program = beginCkd(task, { ...place, operation: LocateOperation.read, record: 0 }, 1, room);
+  const extent = { start: track, count: 1 };
+  const accessTo = (record: number, operation: number): CkdAccess => ({
+    type,
+    extent,
+    operation,
+    track,
+    record,
+    records: 1,
+  });
+  const program = beginCkd(task, accessTo(0, LocateOperation.read), 1, room);
   const offset = program.addWithData(CkdCommand.readMultiple, room, CcwFlag.suppressLength);
   const { residual } = yield* excp(task, unit, program);
   const records = Buffer.from(program.area.bytes.subarray(offset, offset + room - residual));
@@ -78,7 +90,7 @@ function* readTrack(task: Task, unit: DiskUnit, type: CkdType, track: number): S
     const record = COUNT.record.get(records, at);
     const bytes = records.subarray(at + COUNT.byteLength, at + recordBytes);
     const store = function* (writer: Task): Svc {
-      const update = beginCkd(writer, { ...place, operation: LocateOperation.writeData, record }, 1, LABEL_BYTES);
+      const update = beginCkd(writer, accessTo(record, LocateOperation.writeData), 1, LABEL_BYTES);
       bytes.copy(update.area.bytes, update.addWithData(CkdCommand.writeKeyData, LABEL_BYTES));
       yield* excp(writer, unit, update);
     };

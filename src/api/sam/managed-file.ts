@@ -1,5 +1,6 @@
 // SAM files in VSAM space (SAM ESDS): each block is a VSAM record. VSAM defines, resets and deletes the file as its
 // DLBL statement says.
+import { SamError } from '../../access/sam-error.js';
 import type {
   BlockSink,
   BlockSource,
@@ -12,7 +13,6 @@ import type {
 import { SAM_MESSAGES } from '../../access/sam/messages.js';
 import { readFrom, writeTo } from '../../access/sam/open.js';
 import { outputFormat } from '../../access/sam/record-format.js';
-import { SamError } from '../../access/tape/messages.js';
 import { hex } from '../../machine/digits.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';

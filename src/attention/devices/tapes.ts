@@ -1,6 +1,7 @@
 // MTC, and the commands that set how the system treats its tape drives.
+import { SamError } from '../../access/sam-error.js';
 import { driveUser, isTape, TapeSettings } from '../../access/tape/drives.js';
-import { SamError, TAPE_MESSAGES } from '../../access/tape/messages.js';
+import { TAPE_MESSAGES } from '../../access/tape/messages.js';
 import { Tape, TAPE_MOTIONS, type TapeMotion } from '../../access/tape/tape.js';
 import type { Svc } from '../../supervisor/task.js';
 import { type Call, type Command, Refusal } from '../command.js';

@@ -1,6 +1,8 @@
 // The disk types, as data. Everything above asks this module what fits on a track.
 
 export const FBA_BLOCK_BYTES = 512;
+/** Of a control interval, in VSAM and in FBA's sequential files and VTOC alike. */
+export const LARGEST_CI = 32768;
 /** Image files store FBA blocks in groups, which take the place of tracks below the device. */
 export const FBA_GROUP_BLOCKS = 120;
 

@@ -24,7 +24,7 @@ export const CCB = layout(16, {
 
 const WORD = u32(0);
 const SMALLEST_AREA = 256;
-const LONGEST_CCW = 0xffff;
+export const LONGEST_CCW = 0xffff;
 const NO_AREA: Area = { address: 0, bytes: Buffer.alloc(0) };
 
 export class ChannelProgram {

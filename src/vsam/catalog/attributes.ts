@@ -1,4 +1,5 @@
 // The defaults and rules for a cluster's attributes, and the control interval sizes that follow from them.
+import { LARGEST_CI } from '../../machine/disk/geometry.js';
 import { AIX_HEADER, RBA_BYTES } from '../format/aix-record.js';
 import { RECORD_OVERHEAD, SEGMENT_OVERHEAD } from '../format/control-interval.js';
 import { INDEX_HEADER } from '../format/index-record.js';
@@ -6,7 +7,7 @@ import { RECORD_NUMBER_BYTES } from '../format/keys.js';
 import type { ClusterDefinition } from './definitions.js';
 import type { Attributes, Cluster, KeyRange } from './entries.js';
 import { CatalogError } from './errors.js';
-import { LARGEST_CI, validCiSize } from './geometry.js';
+import { validCiSize } from './geometry.js';
 
 const USUAL_CI = 2048;
 const INDEX_OVERHEAD = INDEX_HEADER.byteLength + RECORD_OVERHEAD;

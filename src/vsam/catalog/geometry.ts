@@ -7,7 +7,6 @@ import type { Component, ComponentGeometry, SpaceAmounts, SpaceUnit } from './en
 import { CatalogError } from './errors.js';
 import { mountedVolume } from './find.js';
 
-export const LARGEST_CI = 32768;
 /** The CI size by which room is compared between device types. */
 const YARDSTICK_CI = 4096;
 
