@@ -2,8 +2,11 @@
 // so frames are used again, and a file that is read or written from end to end passes through only a few of them.
 import type { Transfer } from '../device.js';
 
-/** Holds any track, also in its stored form. */
-const FRAME_BYTES = 64 * 1024;
+/**
+ * Holds any track, also in its stored form. It is no multiple of the host's pages: a copy takes a fifth longer
+ * when its source and its target start at nearly the same offset in a page, as a block and a buffer then would.
+ */
+const FRAME_BYTES = 65 * 1024 + 64;
 /** Memory is not real until it is touched. But V8 counts it, and collects garbage at each allocation past 64 MB. */
 const FRAMES_IN_FIRST_SLAB = 128;
 const FRAMES_PER_SLAB = 1024;
