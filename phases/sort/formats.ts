@@ -1,4 +1,5 @@
 // The data formats of sort, sum and comparison fields.
+import { copyBytes } from '../../src/api/index.js';
 
 /** Part of a record. `offset` counts from 0, and takes in the four bytes of a variable record's descriptor. */
 export interface Span {
@@ -29,7 +30,7 @@ const [PLUS, MINUS, ZONE] = [0xc, 0xd, 0xf];
 const isMinus = (sign: number): boolean => sign % 2 === 1 && sign !== ZONE;
 
 function copyKey(source: Uint8Array, from: number, length: number, key: Uint8Array, to: number): void {
-  for (let index = 0; index < length; index++) key[to + index] = source[from + index];
+  copyBytes(source, from, key, to, length);
 }
 
 export function invert(key: Uint8Array, start: number, end: number): void {

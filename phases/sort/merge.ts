@@ -1,7 +1,9 @@
 // Merges sources that are each in sequence, through a heap. Of equal records, that of the earlier source comes first.
 import { copyBytes, type Svc } from '../../src/api/index.js';
-import { compareKeys, type KeyMaker } from './keys.js';
+import type { KeyMaker } from './keys.js';
 import type { Source } from './source.js';
+
+const WORD = 4;
 
 export class Merge implements Source {
   bytes: Buffer = Buffer.alloc(0);
@@ -9,6 +11,9 @@ export class Merge implements Source {
   length = 0;
   /** The key of each source's current record, and after them the key that was given out last. */
   private readonly keys: Buffer;
+  /** Keys are compared a word at a time, so each is padded with zeros to this length. */
+  private readonly stride: number;
+  private readonly words: DataView;
   /** The numbers of the sources that have records left. The one on top holds the current record. */
   private readonly heap: number[] = [];
   private begun = false;
@@ -19,7 +24,9 @@ export class Merge implements Source {
     private readonly maker: KeyMaker,
     private readonly outOfSequence?: (source: number) => never,
   ) {
-    this.keys = Buffer.alloc((sources.length + 1) * maker.keyBytes);
+    this.stride = WORD * Math.ceil(maker.keyBytes / WORD);
+    this.keys = Buffer.alloc((sources.length + 1) * this.stride);
+    this.words = new DataView(this.keys.buffer, this.keys.byteOffset, this.keys.length);
   }
 
   step(): boolean {
@@ -47,13 +54,12 @@ export class Merge implements Source {
   }
 
   private replaceTop(): true {
-    const { keys, outOfSequence } = this;
-    const { keyBytes } = this.maker;
+    const { keys, stride, outOfSequence } = this;
     const top = this.heap[0];
-    const last = this.sources.length * keyBytes;
-    if (outOfSequence) copyBytes(keys, top * keyBytes, keys, last, keyBytes);
+    const last = this.sources.length;
+    if (outOfSequence) copyBytes(keys, top * stride, keys, last * stride, stride);
     this.makeKey(top);
-    if (outOfSequence && compareKeys(keys, top * keyBytes, keys, last, keyBytes) < 0) outOfSequence(top);
+    if (outOfSequence && this.compareKeys(top, last) < 0) outOfSequence(top);
     return this.settle();
   }
 
@@ -74,11 +80,20 @@ export class Merge implements Source {
 
   private makeKey(number: number): void {
     const { bytes, start, length } = this.sources[number];
-    this.maker.make(bytes, start, length, this.keys, number * this.maker.keyBytes);
+    this.maker.make(bytes, start, length, this.keys, number * this.stride);
   }
 
   private compare(a: number, b: number): number {
-    const { keyBytes } = this.maker;
-    return compareKeys(this.keys, a * keyBytes, this.keys, b * keyBytes, keyBytes) || a - b;
+    return this.compareKeys(a, b) || a - b;
+  }
+
+  private compareKeys(a: number, b: number): number {
+    const { words, stride } = this;
+    for (let at = 0; at < stride; at += WORD) {
+      const first = words.getUint32(a * stride + at);
+      const second = words.getUint32(b * stride + at);
+      if (first !== second) return first < second ? -1 : 1;
+    }
+    return 0;
   }
 }

@@ -1,12 +1,13 @@
 // The sorted sequences that wait on disk to be merged. Their blocks go to the work files in turn.
 // A sequence is its records, each behind a length of two bytes, cut into blocks without regard to where they end.
 // The files are deleted within the step, so this is not a lasting format.
-import { copyBytes, type DiskLabel, type Macros, type SamWorkFile, type Svc } from '../../src/api/index.js';
+import { copyBytes, type DiskLabel, type Macros, type SamWorkFile, type Svc, u16 } from '../../src/api/index.js';
 import { MESSAGES } from './messages.js';
 import type { Plan } from './plan.js';
 import type { Source } from './source.js';
 
-const LENGTH_BYTES = 2;
+const RECORD_LENGTH = u16(0);
+const LENGTH_BYTES = RECORD_LENGTH.length;
 const BLOCK_BYTES = 26 * 1024;
 /** An implicit work file grows by one sequence at a time, and by no less than this. */
 const IMPLICIT_STEP_BYTES = 8 * 2 ** 20;
@@ -43,7 +44,7 @@ export class WorkFiles {
     let filled = 0;
     for (let more = source.step(); more || filled > 0;) {
       for (; more && filled < blockBytes; more = source.step()) {
-        buffer.writeUInt16BE(source.length, filled);
+        RECORD_LENGTH.set(buffer, source.length, filled);
         copyBytes(source.bytes, source.start, buffer, filled + LENGTH_BYTES, source.length);
         filled += LENGTH_BYTES + source.length;
       }
@@ -129,7 +130,7 @@ class Sequence implements Source {
   step(): boolean {
     const { bytes } = this;
     const start = this.start + this.length + LENGTH_BYTES;
-    const length = (bytes[start - 2] << 8) | bytes[start - 1];
+    const length = RECORD_LENGTH.get(bytes, start - LENGTH_BYTES);
     if (start + length > this.filled) return false;
     this.start = start;
     this.length = length;
