@@ -42,6 +42,7 @@ export class NumberedRecord {
   readonly bytes: Buffer;
   readonly key: Buffer;
   readonly highest: number;
+  private high = 0;
 
   constructor({ averageRecordBytes, keyOffset, keyLength }: VsamFileAttributes) {
     this.bytes = Buffer.alloc(Math.max(averageRecordBytes, keyOffset + keyLength), DIGIT_ZERO);
@@ -54,7 +55,7 @@ export class NumberedRecord {
   set number(value: number) {
     const high = Math.floor(value / HALF);
     putDigits(this.key, this.key.length, value - high * HALF);
-    putDigits(this.key, this.key.length - HALF_DIGITS, high);
+    if (high !== this.high) putDigits(this.key, this.key.length - HALF_DIGITS, (this.high = high));
   }
 }
 

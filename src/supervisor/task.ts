@@ -162,7 +162,7 @@ export class Task extends ComponentHost {
 
 /** Within a save area. */
 export function registerOffset(number: number): number {
-  return SAVE_AREA.registers.offset + 4 * ((number + 16 - FIRST_SAVED_REGISTER) % 16);
+  return SAVE_AREA.registers.offset + 4 * ((number - FIRST_SAVED_REGISTER) & 0x0f);
 }
 
 /** Waits for the host, which takes no virtual time and lets no other task run. */

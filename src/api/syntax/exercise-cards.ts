@@ -1,5 +1,6 @@
 // The cards of EXERCISE and of CICS's EXERCICS, which two phases share. This is not published.
 // All are read into a tree first, so that a wrong one is found before any has run.
+import { CARD_COLUMNS } from '../../machine/host-text.js';
 import type { CardFinding } from '../phase.js';
 import { CardOperands } from './exercise-operands.js';
 import { foldCase } from './operands.js';
@@ -73,6 +74,7 @@ export function readExerciseCards<Run>(language: ExerciseLanguage<Run>, texts: r
 
 /** A text in quotes may go on to column 80. */
 function withoutSequenceNumber(card: string): string {
+  if (card.length < CARD_COLUMNS) return card.trimEnd();
   const statement = card.replace(SEQUENCE_FIELD, '');
   return (statement.split("'").length % 2 === 1 ? statement : card).trimEnd();
 }

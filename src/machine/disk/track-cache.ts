@@ -3,10 +3,11 @@
 import type { Transfer } from '../device.js';
 
 /**
- * Holds any track, also in its stored form. It is no multiple of the host's pages: a copy takes a fifth longer
+ * Holds any track. It is no multiple of the host's pages: a copy takes a fifth longer
  * when its source and its target start at nearly the same offset in a page, as a block and a buffer then would.
  */
-const FRAME_BYTES = 65 * 1024 + 64;
+const FRAME_BYTES = 61 * 1024 + 64;
+const LONGEST_STORED_TRACK = 64 * 1024;
 /** Memory is not real until it is touched. But V8 counts it, and collects garbage at each allocation past 64 MB. */
 const FRAMES_IN_FIRST_SLAB = 128;
 const FRAMES_PER_SLAB = 1024;
@@ -21,6 +22,8 @@ export interface Tenant {
 }
 
 export class TrackCache {
+  /** Where a track is read to, on the way to its frame. A virtual host is slower to read into fresh memory than to copy there. */
+  readonly readingRoom: Buffer = Buffer.allocUnsafeSlow(LONGEST_STORED_TRACK);
   private readonly slabs: ArrayBuffer[] = [];
   private frames = 0;
   /** Oldest first. A track is passing until scattered reads come back to it. */
@@ -38,15 +41,18 @@ export class TrackCache {
     return this.lasting.size >= this.lastingFrames;
   }
 
-  /** Takes a frame for what `fill` puts into it. If that throws, the frame stays free. */
-  fillFrame<Content>(fill: (room: Buffer) => Content): { frame: number; content: Content } {
-    const frame = this.takeFrame();
-    try {
-      return { frame, content: fill(Buffer.from(this.slabOf(frame), offsetOf(frame), FRAME_BYTES)) };
-    } catch (error) {
-      this.spare.push(frame);
-      throw error;
+  takeFrame(): number {
+    const spare = this.spare.pop();
+    if (spare !== undefined) return spare;
+    if (offsetOf(this.frames) === 0) {
+      const count = this.frames === 0 ? FRAMES_IN_FIRST_SLAB : FRAMES_PER_SLAB;
+      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES).buffer);
     }
+    return this.frames++;
+  }
+
+  bytesOf(frame: number): Buffer {
+    return Buffer.from(this.slabOf(frame), offsetOf(frame), FRAME_BYTES);
   }
 
   give(frame: number, start: number, length: number, data: Transfer): void {
@@ -65,16 +71,6 @@ export class TrackCache {
   /** The tenant keeps its frame, and is not evicted until it is added again. */
   remove(tenant: Tenant): void {
     if (!this.passing.delete(tenant)) this.lasting.delete(tenant);
-  }
-
-  private takeFrame(): number {
-    const spare = this.spare.pop();
-    if (spare !== undefined) return spare;
-    if (offsetOf(this.frames) === 0) {
-      const count = this.frames === 0 ? FRAMES_IN_FIRST_SLAB : FRAMES_PER_SLAB;
-      this.slabs.push(Buffer.allocUnsafeSlow(count * FRAME_BYTES).buffer);
-    }
-    return this.frames++;
   }
 
   private slabOf(frame: number): ArrayBuffer {

@@ -100,12 +100,10 @@ export class Track {
     return this.recordCount > 0;
   }
 
-  /** A copy with room for a full track. If the track lies in `room` already, no byte is moved. */
+  /** A copy with room for a full track. */
   writableCopy(type: DiskType, room: Buffer = Buffer.allocUnsafeSlow(imageTrackBytes(type))): Track {
-    const inRoom = this.bytes.buffer === room.buffer;
-    const start = inRoom ? this.bytes.byteOffset - room.byteOffset : 0;
-    if (!inRoom) room.set(this.content);
-    return new Track(room.subarray(start, start + imageTrackBytes(type)), [...this.starts]);
+    room.set(this.content);
+    return new Track(room.subarray(0, imageTrackBytes(type)), [...this.starts]);
   }
 
   /** Erases the records from `index` on. */

@@ -129,9 +129,9 @@ export class Volume implements TrackSource {
   }
 
   private load(number: number, cache: TrackCache): Resident {
-    const { frame, content: track } = cache.fillFrame((room) =>
-      this.source.read(number, room).writableCopy(this.geometry.type, room),
-    );
+    const read = this.source.read(number, cache.readingRoom);
+    const frame = cache.takeFrame();
+    const track = read.writableCopy(this.geometry.type, cache.bytesOf(frame));
     const resident = { frame, track, evict: () => this.evict(number) };
     this.residents.set(number, resident);
     this.frames.set(number, frame);

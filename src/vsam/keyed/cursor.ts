@@ -40,21 +40,26 @@ export class KeyedCursor extends Cursor {
   }
 
   *locate(task: Task, { key, last, greaterOrEqual }: VsamSearch): Svc<boolean> {
-    const { position, place } = this;
-    if (key?.length !== position.length) position.fill(last ? HIGHEST_BYTE : 0);
-    if (key) copyBytes(key, 0, position, 0, Math.min(key.length, position.length));
+    const { position } = this;
+    if (key?.length === position.length && !greaterOrEqual) {
+      const found = this.startLookUp(task, key);
+      return typeof found === 'boolean' ? found : yield* found;
+    }
+    position.fill(last ? HIGHEST_BYTE : 0);
+    key?.copy(position);
     this.inclusive = true;
     this.slot = NO_SLOT;
-    if (key?.length === position.length && !greaterOrEqual) {
-      const rest = place.startEnter(task, position);
-      if (rest) yield* rest;
-      const slot = place.search(position);
-      if (place.holds(slot, position)) return this.takeAtPosition(slot);
-      place.checkOrder();
-      return false;
-    }
     const found = yield* last ? this.seekBackward(task) : this.seekForward(task);
     return found && (!key || greaterOrEqual === true || compareKeys(position, 0, key) === 0);
+  }
+
+  override startLookUp(task: Task, key: Buffer): boolean | Svc<boolean> {
+    const { position } = this;
+    copyBytes(key, 0, position, 0, position.length);
+    this.inclusive = true;
+    this.slot = NO_SLOT;
+    const rest = this.place.startEnter(task, position);
+    return rest ? this.takeEqualAfter(rest) : this.takeEqual();
   }
 
   *advance(task: Task, backward: boolean): Svc<boolean> {
@@ -145,6 +150,19 @@ export class KeyedCursor extends Cursor {
       const slot = place.search(position, this.inclusive) - 1;
       if (slot >= 0) return this.take(slot);
     }
+    return false;
+  }
+
+  private *takeEqualAfter(entering: Svc): Svc<boolean> {
+    yield* entering;
+    return this.takeEqual();
+  }
+
+  private takeEqual(): boolean {
+    const { place, position } = this;
+    const slot = place.search(position);
+    if (place.holds(slot, position)) return this.takeAtPosition(slot);
+    place.checkOrder();
     return false;
   }
 

@@ -34,20 +34,28 @@ export class IndexHit {
     let section = INDEX_HEADER.firstSection.get(bytes);
     let control = bytes.length - RECORD_OVERHEAD - controlBytes;
     let matched = 0;
-    for (let match; (match = matchEntry(bytes, section, key, matched)) !== NOT_ABOVE; matched = match) {
+    for (;;) {
+      const start = section - bytes[section + 1];
+      const match = matchEntry(bytes, start, section, bytes[section], key, matched);
+      if (match === NOT_ABOVE) break;
       if (section === highest) return false;
-      const field = section - bytes[section + 1] - SECTION_FIELD_BYTES;
+      const field = start - SECTION_FIELD_BYTES;
+      matched = match;
       control = field - controlBytes;
       section -= (bytes[field] << 8) | bytes[field + 1];
       if (!(section >= highest && section <= control))
         throw new FormatDamage('a section of its index record is not valid');
     }
+    const { length } = key;
     let segments = 1;
-    for (; control > section; control -= bytes[control + 1] + controlBytes) {
-      const match = matchEntry(bytes, control, key, matched);
+    while (control > section) {
+      const front = bytes[control];
+      const start = control - bytes[control + 1];
+      const match = matchEntry(bytes, start, control, front, key, matched);
       if (match === NOT_ABOVE) break;
       matched = match;
-      segments = bytes[control] === key.length ? segments + 1 : 1;
+      segments = front === length ? segments + 1 : 1;
+      control = start - controlBytes;
     }
     if (control < section || bytes[control] + bytes[control + 1] > key.length)
       throw new FormatDamage('an index entry is not valid');
@@ -102,17 +110,15 @@ export class IndexHit {
 }
 
 /**
- * `matched` is how many bytes `key` has in common with the entry before, which it is above.
- * Gives the same for this entry, or NOT_ABOVE.
+ * The entry takes `front` bytes from the key before it, and keeps those from `start` to `end`. `matched` is how many
+ * bytes `key` has in common with the entry before, which it is above. Gives the same for this entry, or NOT_ABOVE.
  */
-function matchEntry(bytes: Buffer, control: number, key: Buffer, matched: number): number {
-  const front = bytes[control];
+function matchEntry(bytes: Buffer, start: number, end: number, front: number, key: Buffer, matched: number): number {
   if (front > matched) return matched;
-  const end = front + bytes[control + 1];
-  const kept = control - end;
-  if (front === end) return NOT_ABOVE;
+  if (start === end) return NOT_ABOVE;
   // Compression leaves an entry with the bytes in which it differs from its neighbours, so the first mostly decides.
-  if (key[front] > bytes[kept + front]) return front;
-  const at = firstDifference(bytes, kept, key, front, end);
-  return at < end && key[at] > bytes[kept + at] ? at : NOT_ABOVE;
+  if (key[front] > bytes[start]) return front;
+  const length = front + end - start;
+  const at = firstDifference(bytes, start - front, key, front, length);
+  return at < length && key[at] > bytes[start - front + at] ? at : NOT_ABOVE;
 }

@@ -42,6 +42,9 @@ export abstract class Cursor {
   /** Finds a record and takes it as the position, inclusively. */
   abstract locate(task: Task, search: VsamSearch): Svc<boolean>;
 
+  /** `locate` by a whole, equal key, as far as it goes at once: gives whether there is such a record, or the rest. */
+  startLookUp?(task: Task, key: Buffer): boolean | Svc<boolean>;
+
   abstract advance(task: Task, backward: boolean): Svc<boolean>;
 
   /** `advance` forward, if the next record is at hand. False says only that it was not. */

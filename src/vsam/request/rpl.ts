@@ -1,5 +1,6 @@
 // An RPL: checks a request, runs it through its cursor, and reports the outcome.
-// A sequential GET or PUT whose CI is at hand takes none of the steps of `perform`, which is what makes it fast.
+// Three requests take a short way past `perform`, which is what makes them fast: a sequential GET or PUT whose CI
+// is at hand, and a GET by key that neither waits for a lock nor leaves a position or a hold behind.
 import { type Area, copyBytes } from '../../machine/storage.js';
 import { freeArea, requireStorage } from '../../supervisor/getvis.js';
 import type { Svc, Task } from '../../supervisor/task.js';
@@ -12,7 +13,7 @@ import type { Rpl, VsamGet, VsamPut, VsamSearch } from '../interface.js';
 import type { OpenFile } from '../open/file.js';
 import type { Cursor } from '../records/cursor.js';
 import { Contention, Hold } from './hold.js';
-import { checkSearch, isNumbered, RecordLengths } from './rules.js';
+import { checkSearch, isNumbered, plainKeyOf, RecordLengths } from './rules.js';
 
 const REQUEST_MICROS = 4;
 const SEQUENTIAL = {};
@@ -69,7 +70,7 @@ export class Request implements Rpl {
   }
 
   get(request?: VsamGet): Svc<number> {
-    return request ? this.#performGet(request, REQUEST_MICROS) : this.#getNext();
+    return request ? this.#getAsAsked(request) : this.#getNext();
   }
 
   *put(record: Buffer, request: VsamPut = SEQUENTIAL): Svc<number> {
@@ -133,12 +134,35 @@ export class Request implements Rpl {
         return this.#fail(error);
       }
     }
-    return yield* this.#performGet(SEQUENTIAL, 0);
+    return yield* this.#performGet(SEQUENTIAL);
+  }
+
+  *#getAsAsked(request: VsamGet): Svc<number> {
+    const task = this.#task;
+    if (task.spend(REQUEST_MICROS)) yield;
+    const cursor = this.#cursor;
+    const { attributes, base, sphere } = this.#file;
+    const key = plainKeyOf(attributes, request);
+    const unhindered = !base.loading && !this.#hold.active && sphere.cooperating.length === 0;
+    if (!(key && cursor.startLookUp && unhindered && sphere.gate.tryEnter(task)))
+      return yield* this.#performGet(request);
+    try {
+      this.#streaming = this.#held = undefined;
+      this.#takeString();
+      this.#direction = this.#skipKey = undefined;
+      const found = cursor.startLookUp(task, key);
+      return (typeof found === 'boolean' ? found : yield* found) ? this.#deliver() : this.#notFound(false);
+    } catch (error) {
+      return this.#fail(error);
+    } finally {
+      sphere.gate.leave(task);
+      this.#giveString();
+    }
   }
 
   // A closure in `get` or `put` themselves would cost every call an allocation, also on the short way.
-  #performGet(request: VsamGet, micros: number): Svc<number> {
-    return this.#perform(false, () => this.#retrieve(request), false, micros);
+  #performGet(request: VsamGet): Svc<number> {
+    return this.#perform(false, () => this.#retrieve(request));
   }
 
   #performPut(record: Buffer, request: VsamPut): Svc<number> {
@@ -147,13 +171,9 @@ export class Request implements Rpl {
     return this.#perform(true, () => this.#insert(record, request));
   }
 
-  /**
-   * `service` is started again after each wait for a lock. Unless it `continues` an update, a hold ends first.
-   * `micros` is processor time that the caller has not charged.
-   */
-  *#perform(changes: boolean, service: () => Svc<number>, continues = false, micros = 0): Svc<number> {
+  /** `service` is started again after each wait for a lock. Unless it `continues` an update, a hold ends first. */
+  *#perform(changes: boolean, service: () => Svc<number>, continues = false): Svc<number> {
     const task = this.#task;
-    if (micros > 0 && task.spend(micros)) yield;
     const { sphere } = this.#file;
     const hold = this.#hold;
     const hadString = this.#string !== undefined;

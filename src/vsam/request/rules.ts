@@ -1,7 +1,7 @@
 // What a request must meet before the file is looked at.
 import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
-import type { VsamFileAttributes, VsamSearch } from '../interface.js';
+import type { VsamFileAttributes, VsamGet, VsamSearch } from '../interface.js';
 
 function refuseIf(wrong: boolean | undefined, feedback: number, reason: string): void {
   if (wrong) throw new RequestFailure(feedback, reason);
@@ -44,6 +44,13 @@ export function checkSearch(file: VsamFileAttributes, search: VsamSearch): boole
     );
   }
   return true;
+}
+
+/** The key of a GET that gives a whole one, and asks for nothing else. */
+export function plainKeyOf(file: VsamFileAttributes, request: VsamGet): Buffer | undefined {
+  const { key, rrn, rba, first, last, greaterOrEqual, backward, update, keepPosition, skip } = request;
+  const more = first || last || greaterOrEqual || backward || update || keepPosition || skip;
+  return key?.length === file.keyLength && rrn === undefined && rba === undefined && !more ? key : undefined;
 }
 
 /** The lengths that a PUT may have. */

@@ -40,13 +40,12 @@ test.each([1, 2, 3])(
   },
 );
 
-test('tracks that cannot be read take no memory', () => {
-  const frames = new Set<number>();
-  const read = (_, room: Buffer) => {
-    frames.add(room.byteOffset);
+test('tracks that cannot be read take no frames', () => {
+  const read = () => {
     throw new TrackDamage('it is too short');
   };
-  const volume = new Volume({ geometry: small('3390'), read }, new TrackCache());
+  const cache = new TrackCache();
+  const volume = new Volume({ geometry: small('3390'), read }, cache);
   for (let track = 0; track < 50; track++) expect(() => volume.read(track)).toThrow(TrackDamage);
-  expect(frames.size).toBe(1);
+  expect(cache.takeFrame()).toBe(0);
 });
