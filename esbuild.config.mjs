@@ -53,6 +53,7 @@ const modules = {
   chunkNames: 'chunks/[name]-[hash]',
   splitting: true,
   format: 'esm',
+  write: false,
   // The CommonJS packages in the bundle require Node's own modules.
   banner: {
     js: "import { createRequire as requireFor } from 'node:module'; const require = requireFor(import.meta.url);",
@@ -103,6 +104,10 @@ async function writeAsFunction({ path: file, text }) {
   writeFileSync(file, code);
 }
 
+async function writeAsModule({ path: file, text }) {
+  writeFileSync(file, await withConstants(text));
+}
+
 /**
  * A bundle declares everything at its top level with `var`. V8 compiles only a `const` into the code that uses it,
  * so each one that is never assigned again becomes a `const` once more.
@@ -110,11 +115,12 @@ async function writeAsFunction({ path: file, text }) {
 async function withConstants(text) {
   const declare = (variables) =>
     text.replace(/^var ([\w$]+) =/gm, (declaration, name) => (variables.has(name) ? declaration : `const ${name} =`));
-  const { warnings } = await transform(declare(new Set()), { logLevel: 'silent' });
+  const { warnings } = await transform(declare(new Set()), {
+    logLevel: 'silent',
+    logOverride: { 'assign-to-constant': 'warning' },
+  });
   const assignments = warnings.filter(({ id }) => id === 'assign-to-constant');
-  return declare(
-    new Set(assignments.map(({ location: { lineText, column, length } }) => lineText.substr(column, length))),
-  );
+  return declare(new Set(assignments.map((warning) => /"(.+)"/.exec(warning.text)[1])));
 }
 
 /** V8 compiles a function when it is first called, so the code is saved after the sample job has run. */
@@ -136,8 +142,8 @@ async function saveCompiledCode(files) {
 
 process.chdir(import.meta.dirname);
 for (const folder of ['dist/chunks', 'dist/command', 'dist/volumes']) rmSync(folder, { recursive: true, force: true });
-const [{ outputFiles }] = await Promise.all([command, modules, launcher].map((options) => build(options)));
-mkdirSync('dist/command');
-await Promise.all(outputFiles.map(writeAsFunction));
+const [{ outputFiles }, library] = await Promise.all([command, modules, launcher].map((options) => build(options)));
+for (const folder of ['dist/chunks', 'dist/command']) mkdirSync(folder);
+await Promise.all([...outputFiles.map(writeAsFunction), ...library.outputFiles.map(writeAsModule)]);
 await (await import(pathToFileURL('dist/build-volumes.js'))).buildVolumes('dist/volumes');
 await saveCompiledCode(outputFiles.map((output) => output.path));

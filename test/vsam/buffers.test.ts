@@ -1,7 +1,7 @@
 // Buffering, SHOWCB, and the control blocks in storage.
 import { expect, test } from 'vitest';
 import { NAMES } from '../../src/api/index.js';
-import { bytes, digits, load, numbered, range, siteWith, text, withFile } from './bench.js';
+import { bytes, digits, load, numbered, range, siteWith, text, withFile } from './rig.js';
 
 const words = (area: Buffer) => area.toString('hex').toUpperCase().match(/.{8}/g).join(' ');
 const key = (number: number) => bytes(digits(number));

@@ -1,6 +1,6 @@
 // Whatever bytes a file holds, a request ends with a code: never with a program check, and never not at all.
 import { expect, test } from 'vitest';
-import { bytes, digits, entryOf, load, range, seeded, siteWith, withFile } from './bench.js';
+import { bytes, digits, entryOf, load, range, seeded, siteWith, withFile } from './rig.js';
 
 const ROUNDS = Number(process.env.VSAM_SEEDS ?? 1) * 6;
 

@@ -7,12 +7,13 @@ import {
   FormatDamage,
   formatEmpty,
   formatSlots,
+  RecordMap,
   recordsOf,
 } from '../../src/vsam/format/control-interval.js';
 import { decodeIndexRecord, encodeIndexRecord } from '../../src/vsam/format/index-record.js';
 import { highestKey, separatorKey } from '../../src/vsam/format/keys.js';
 import { IndexHit } from '../../src/vsam/keyed/search.js';
-import { bytes, range, seeded } from './bench.js';
+import { bytes, range, seeded } from './rig.js';
 
 const hex = (text: string) => Buffer.from(text.replace(/\s/g, ''), 'hex');
 const tail = (ci: Buffer, length: number) => ci.subarray(-length).toString('hex').toUpperCase();
@@ -125,6 +126,25 @@ describe('control intervals', () => {
       records,
       [ci],
     ]);
+  });
+
+  test('a map that is used again and again has each record where the lengths before it end', () => {
+    const random = seeded(4);
+    const map = new RecordMap();
+    for (let round = 0; round < 500; round++) {
+      const lengths = range(random.below(4)).flatMap(() =>
+        new Array(random.pick([1, 2, 70])).fill(random.between(2, 3)),
+      );
+      if (random.below(9) === 0) map.setJoined(3, 1);
+      map.read(
+        buildIntervals(
+          lengths.map((length) => Buffer.alloc(length)),
+          1024,
+        )[0],
+      );
+      let end = 0;
+      expect([...map.starts.subarray(0, map.count + 1)]).toEqual([0, ...lengths.map((length) => (end += length))]);
+    }
   });
 
   test('the segments of a spanned record are marked first, middle and last', () => {

@@ -15,7 +15,7 @@ import {
   siteWith,
   text,
   withFile,
-} from './bench.js';
+} from './rig.js';
 
 const SEEDS = Number(process.env.VSAM_SEEDS ?? 1);
 const ROUNDS = 4;

@@ -19,7 +19,7 @@ import {
   siteWith,
   text,
   withFile,
-} from './bench.js';
+} from './rig.js';
 
 const KSDS = 'KEYS(8 0) RECORDSIZE(100 200) CISZ(512) TRACKS(1 1)';
 const key = (number: number) => bytes(digits(number));
@@ -78,6 +78,33 @@ describe('a KSDS', () => {
         '8/68',
       ]);
       expect(yield* outcome(rpl, rpl.put(numbered(5)))).toBe('8/44');
+    });
+  });
+
+  test('takes the same time and I/O for a plain GET by key as for one that keeps its position', async () => {
+    const costOf = async (more) =>
+      withFile(await loaded(), 'FILE', {}, function* (rpl, acb, vse) {
+        const start = vse.timeOfDay;
+        const results = [];
+        for (const number of range(400, 0, 35))
+          results.push(yield* outcome(rpl, rpl.get({ key: key(number % 1100), ...more })), rpl.rba);
+        return [results, vse.timeOfDay - start, acb.show('NEXCP'), acb.show('NRETR'), acb.show('BFRFND', 'index')];
+      });
+    const plain = await costOf({});
+    expect(plain).toEqual(await costOf({ keepPosition: true }));
+    expect(plain[1]).toBeGreaterThan(100);
+  });
+
+  test('loses no buffer and no string to direct reads that fail', async () => {
+    const site = await loaded();
+    await withFile(site, 'FILE', { bufnd: 2 }, function* (rpl, acb, vse) {
+      yield* rpl.get({ key: key(10) });
+      for (const number of [200, 300, 400]) {
+        site.system.units.at(0x141).condition.fault = 'data-check';
+        expect(yield* outcome(rpl, rpl.get({ key: key(number) }))).toBe('12/04');
+      }
+      const other = vse.vsam.rpl(acb);
+      expect([yield* other.get({ key: key(200) }), keyRead(other)]).toEqual([0, 200]);
     });
   });
 

@@ -16,12 +16,11 @@ import {
   openResult,
   outcome,
   range,
-  restart,
   seeded,
   siteWith,
   text,
   withFile,
-} from './bench.js';
+} from './rig.js';
 
 const KSDS = 'KEYS(8 0) RECORDSIZE(1000 2000) CISZ(4096) TRACKS(1 1)';
 const key = (number: number) => bytes(digits(number));
@@ -37,7 +36,7 @@ async function twoSystems(options: string, shape = KSDS) {
   );
   a.system.units.add(0x141, a.system.units.at(0x141).device, true);
   a.addDisk(0x142, 'LOCKS', '3390', true);
-  const b = restart(a, 'SYSB');
+  const b = a.sibling('SYSB');
   await a.useLockFile(a.system.units.at(0x142), true);
   await b.useLockFile(b.system.units.at(0x142), false);
   return { a, b };

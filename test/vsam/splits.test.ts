@@ -15,11 +15,10 @@ import {
   openResult,
   outcome,
   range,
-  restart,
   siteWith,
   text,
   withFile,
-} from './bench.js';
+} from './rig.js';
 
 const keyOf = (record: Buffer | string) => Number(record.toString('latin1').slice(0, 8));
 
@@ -147,7 +146,7 @@ async function cutAt(site, write: number, phase) {
   site.start((task) => programOf((vse) => phase(vse, () => (writes = 0)))(task, undefined));
   await site.complex.run();
   stop();
-  return site.system.running ? undefined : restart(site);
+  return site.system.running ? undefined : site.sibling();
 }
 
 const verify = (site) =>

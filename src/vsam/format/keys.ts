@@ -4,6 +4,12 @@ export const HIGHEST_BYTE = 0xff;
 /** A VRDS record lies behind its number, which is its key. */
 export const RECORD_NUMBER_BYTES = 4;
 
+export function recordNumberKey(rrn: number): Buffer {
+  const key = Buffer.allocUnsafe(RECORD_NUMBER_BYTES);
+  key.writeUInt32BE(rrn);
+  return key;
+}
+
 /** Compares the key at `offset` in `bytes` with the first `length` bytes of `key`. */
 export function compareKeys(bytes: Buffer, offset: number, key: Buffer, length: number = key.length): number {
   const at = firstDifference(bytes, offset, key, 0, length);

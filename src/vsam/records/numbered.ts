@@ -1,16 +1,12 @@
 // A VRDS: a key-sequenced cluster whose records each lie behind their record number, which the program never sees.
 import type { Svc, Task } from '../../supervisor/task.js';
-import { RECORD_NUMBER_BYTES } from '../format/keys.js';
+import { RECORD_NUMBER_BYTES, recordNumberKey } from '../format/keys.js';
 import type { VsamSearch } from '../interface.js';
 import { checkRecordNumber, type Insertion } from './cursor.js';
 import { nextRecordNumber } from './slots.js';
 import { Wrapper } from './wrapper.js';
 
-function keyFor(rrn: number): Buffer {
-  const key = Buffer.allocUnsafe(RECORD_NUMBER_BYTES);
-  key.writeUInt32BE(checkRecordNumber(rrn));
-  return key;
-}
+const keyFor = (rrn: number): Buffer => recordNumberKey(checkRecordNumber(rrn));
 
 export class NumberedCursor extends Wrapper {
   private position = 1;

@@ -7,13 +7,12 @@ import type { Svc, Task } from '../../supervisor/task.js';
 import { Feedback, VsamRc } from '../codes.js';
 import { CONTROL_BLOCK_SUBPOOL, Eyecatcher, Register, RPL } from '../control-blocks.js';
 import { asRequestFailure, FunctionCode, RequestFailure } from '../failures.js';
-import { rbaPointer } from '../format/aix-record.js';
 import { compareKeys } from '../format/keys.js';
 import type { Rpl, VsamGet, VsamPut, VsamSearch } from '../interface.js';
 import type { OpenFile } from '../open/file.js';
 import type { Cursor } from '../records/cursor.js';
 import { Contention, Hold } from './hold.js';
-import { checkSearch, isNumbered, plainKeyOf, RecordLengths } from './rules.js';
+import { checkSearch, isNumbered, nextSkipKey, plainKeyOf, RecordLengths } from './rules.js';
 
 const REQUEST_MICROS = 4;
 const SEQUENTIAL = {};
@@ -240,7 +239,7 @@ export class Request implements Rpl {
     this.#requireOpen(update, false);
     const direct = checkSearch(attributes, request);
     if (direct) {
-      this.#checkSkip(request);
+      this.#skipKey = nextSkipKey(this.#skipKey, request);
       this.#direction = undefined;
       const found = yield* cursor.locate(task, request);
       if (found ? keepPosition || skip : skip) this.#direction = direction;
@@ -266,16 +265,6 @@ export class Request implements Rpl {
     }
     cursor.inclusive = false;
     return rc;
-  }
-
-  #checkSkip({ skip, key, rrn, rba, backward }: VsamGet): void {
-    const argument = skip ? (key ?? (rrn === undefined ? undefined : rbaPointer(rrn >>> 0))) : undefined;
-    if (skip && (backward || rba !== undefined))
-      throw new RequestFailure(Feedback.badOptions, 'SKP GOES FORWARD BY KEY');
-    if (argument && this.#skipKey && Buffer.compare(argument, this.#skipKey.subarray(0, argument.length)) < 0) {
-      throw new RequestFailure(Feedback.outOfSequence, 'THE KEY IS BELOW THAT OF THE REQUEST BEFORE');
-    }
-    this.#skipKey = argument && Buffer.from(argument);
   }
 
   *#point(search: VsamSearch): Svc<number> {

@@ -1,6 +1,7 @@
 // What a request must meet before the file is looked at.
 import { Feedback } from '../codes.js';
 import { RequestFailure } from '../failures.js';
+import { recordNumberKey } from '../format/keys.js';
 import type { VsamFileAttributes, VsamGet, VsamSearch } from '../interface.js';
 
 function refuseIf(wrong: boolean | undefined, feedback: number, reason: string): void {
@@ -44,6 +45,16 @@ export function checkSearch(file: VsamFileAttributes, search: VsamSearch): boole
     );
   }
   return true;
+}
+
+/** What the GET after this one must not go below, if both have SKP. `last` is the same for this one. */
+export function nextSkipKey(last: Buffer | undefined, { skip, key, rrn, rba, backward }: VsamGet): Buffer | undefined {
+  if (!skip) return undefined;
+  refuseIf(backward || rba !== undefined, Feedback.badOptions, 'SKP GOES FORWARD BY KEY');
+  const argument = key ?? (rrn === undefined ? undefined : recordNumberKey(rrn >>> 0));
+  const below = argument && last && Buffer.compare(argument, last.subarray(0, argument.length)) < 0;
+  refuseIf(below, Feedback.outOfSequence, 'THE KEY IS BELOW THAT OF THE REQUEST BEFORE');
+  return argument && Buffer.from(argument);
 }
 
 /** The key of a GET that gives a whole one, and asks for nothing else. */

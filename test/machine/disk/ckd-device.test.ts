@@ -193,6 +193,7 @@ describe('a unit check has its cause in sense bytes 0 and 1, and changes nothing
     ['no record found', '0008', [...at('0001000009'), [0x06, 9]]],
     ['end of cylinder', '0020', [seek('00010000'), [0xa9, 'ff'], LOOP, [0x06, 9]]],
     ['a seek past the volume', '8000', [seek('ffff0000')]],
+    ['a seek address that is cut short', '8000', [[0x07, '0000 0001']]],
     ['an unknown command', '8000', [[0xf3, 1]]],
     [
       'a track outside the extent',

@@ -107,12 +107,3 @@ export async function damage(site: Site, ignored = ['waste']) {
     .filter(({ kind }) => !ignored.includes(kind))
     .map(({ severity, text, rba }) => `${severity} ${rba} ${text}`);
 }
-
-/** A system on the same disks, with the same labels: the first one after an IPL, or under another name a second. */
-export function restart(site: Site, name = site.system.name) {
-  const next = new Site(name, site.complex);
-  for (const { address, device, shared } of site.system.units.disks) next.system.units.add(address, device, shared);
-  for (const label of site.system.labels.list('system')) next.system.labels.add('system', label);
-  next.system.parameters.set('SYSCAT', 'DOSRES');
-  return next;
-}
