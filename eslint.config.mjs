@@ -21,8 +21,9 @@ const rowOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 
 function mayImport([fromTop, from], [toTop, to, ...toFile]) {
   if (fromTop === toTop && from === to) return true;
-  if (fromTop === 'phases')
+  if (fromTop === 'phases') {
     return toTop === 'src' ? to === 'api' && FOR_PHASES.includes(toFile.join('/')) : from === 'index.ts';
+  }
   if (toTop === 'phases') return from === 'system' && to === 'index.js';
   if (rowOf(from) > rowOf('system') && rowOf(to) < rowOf('system')) return false;
   return rowOf(to) < rowOf(from);
@@ -67,6 +68,7 @@ export default [
   ...typescript.configs.recommended,
   {
     rules: {
+      curly: ['error', 'multi-line'],
       'no-undef': 'off',
       'require-yield': 'off',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_$' }],

@@ -36,8 +36,9 @@ test.each(PAGES.filter((page) => blocksOf(page, 'jcl', 'console').length > 0))(
     const { jobs, log } = await playScript(`.mount 180 scratch.aws\n${steps.join('')}`);
     expect(jobs.length).toBeGreaterThanOrEqual(blocksOf(page, 'jcl').length);
     // A region of CICS runs until it is shut down.
-    for (const job of jobs.filter(({ name }) => name !== 'CICSICCF'))
+    for (const job of jobs.filter(({ name }) => name !== 'CICSICCF')) {
       expect(job, job.listing).toMatchObject({ status: 'ended', maxRc: 0 });
+    }
     expect(log).not.toMatch(REFUSAL);
   },
 );
@@ -73,8 +74,9 @@ test('the flags in its commands are published, and every published flag and dire
       words.split(' '),
     ]),
   );
-  for (const [, command, rest] of MANUAL.matchAll(/\b(vse [a-z]+)([^`#|\n]*)/g))
+  for (const [, command, rest] of MANUAL.matchAll(/\b(vse [a-z]+)([^`#|\n]*)/g)) {
     for (const [flag] of rest.matchAll(/--[a-z-]+/g)) expect(published.get(command), command).toContain(flag);
+  }
   const names = [...published].flatMap(([name, words]) =>
     words.map((word) => (name === 'directives' ? `.${word}` : word)),
   );

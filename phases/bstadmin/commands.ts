@@ -71,10 +71,12 @@ function permit(records: Records, operands: Operands): Records {
   const id = operands.keywords.get('ID') ?? '';
   return changed(records, keyOf('FACILITY', operands), (profile) => {
     const others = profile.permits.filter((other) => other.id !== id);
-    if (!operands.keywords.has('DELETE'))
+    if (!operands.keywords.has('DELETE')) {
       return { ...profile, permits: [...others, { id, access: levelOf(operands, 'ACCESS') ?? 'READ' }] };
-    if (others.length === profile.permits.length)
+    }
+    if (others.length === profile.permits.length) {
       throw new SecurityError(`${id} IS NOT ON THE ACCESS LIST OF ${profile.name}`);
+    }
     return { ...profile, permits: others };
   });
 }
@@ -94,8 +96,9 @@ function membership(joining: boolean): Command['run'] {
     const [, user] = operands.names;
     if (joining) find(records, { kind: 'USER', name: user });
     return changed(records, keyOf('GROUP', operands), (group) => {
-      if (group.members.includes(user) === joining)
+      if (group.members.includes(user) === joining) {
         throw new SecurityError(`${user} IS ${joining ? 'ALREADY' : 'NOT'} IN GROUP ${group.name}`);
+      }
       return {
         ...group,
         members: joining ? [...group.members, user] : group.members.filter((member) => member !== user),

@@ -50,8 +50,9 @@ export function removed(records: Records, key: Key): Records {
   const rest = records.filter((record) => record !== old);
   if (key.kind === 'FACILITY') return rest;
   return rest.map((record) => {
-    if (record.kind === 'GROUP' && record.members.includes(key.name))
+    if (record.kind === 'GROUP' && record.members.includes(key.name)) {
       return { ...record, members: record.members.filter((id) => id !== key.name) };
+    }
     const listed = record.kind === 'FACILITY' && record.permits.some(({ id }) => id === key.name);
     return listed ? { ...record, permits: record.permits.filter(({ id }) => id !== key.name) } : record;
   });

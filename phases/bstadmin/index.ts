@@ -30,7 +30,8 @@ export default function* bstadmin(vse: Macros): Svc<number> {
 }
 
 function* carryOut(vse: Macros, text: CommandText): Svc<number> {
-  let [name, code] = ['THE COMMAND', FAILED];
+  let name = 'THE COMMAND';
+  let code = FAILED;
   let lines: readonly string[];
   try {
     const { command, operands } = parseCommand(COMMANDS, text.text);
@@ -39,9 +40,9 @@ function* carryOut(vse: Macros, text: CommandText): Svc<number> {
     code = 0;
   } catch (error) {
     if (error instanceof SecurityError) lines = [MESSAGES.refused({ reason: error.message })];
-    else if (error instanceof SyntaxFault)
+    else if (error instanceof SyntaxFault) {
       lines = [MESSAGES.wrong({ problem: `${error.message} (COLUMN ${text.placeOf(error.offset).column})` })];
-    else throw error;
+    } else throw error;
   }
   for (const line of [...lines, MESSAGES.done({ command: name, code }), '']) yield* vse.print(line);
   return code;

@@ -75,8 +75,9 @@ export class CommandText {
     const words = `${this.text.trim().replace(/ +/g, ' ')} `;
     const command = table.find(({ spellings }) => spellings.some((spelling) => words.startsWith(`${spelling} `)));
     const harmless = command && !command.keywords?.some(({ spellings }) => spellings.includes('PASSWORD'));
-    if (this.empty || (harmless && !/\b(PASSWORD|PWD) *[(=]/.test(words)))
+    if (this.empty || (harmless && !/\b(PASSWORD|PWD) *[(=]/.test(words))) {
       return this.cards.map((card) => card.replace(IN_A_COMMENT, (secret) => '*'.repeat(secret.length)));
+    }
     const knownVerb = table.some(({ spellings }) =>
       spellings.some((each) => words.startsWith(`${each.split(' ')[0]} `)),
     );
@@ -97,8 +98,9 @@ export function parseCommand(table: readonly Command[], text: string): { command
   const rest = terms.slice(command.spellings.find(starts)?.split(' ').length);
   const names = (command.names ?? []).map(({ pattern, rule }, at) => {
     const { text: name = '', offset = text.length, value } = rest[at] ?? {};
-    if (value !== undefined || !pattern.test(name))
+    if (value !== undefined || !pattern.test(name)) {
       throw new SyntaxFault(`${command.spellings[0]} NEEDS ${rule}`, offset);
+    }
     return name;
   });
   return { command, operands: { names, keywords: keywordsOf(command, rest.slice(names.length), text.length) } };
@@ -131,11 +133,12 @@ function keywordsOf(
   const given = new Map<string, string>();
   for (const { text, offset, value } of terms) {
     const keyword = keywords.find(({ spellings }) => spellings.includes(text));
-    if (!keyword)
+    if (!keyword) {
       throw new SyntaxFault(
         `${command} TAKES ${keywords.map(({ spellings }) => spellings[0]).join(', ') || 'NO KEYWORD'}, AND NOTHING ELSE`,
         offset,
       );
+    }
     const [name] = keyword.spellings;
     const valid = keyword.value ? value !== undefined && keyword.value.pattern.test(value) : value === undefined;
     if (!valid) throw new SyntaxFault(`${name} TAKES ${keyword.value?.rule ?? 'NO VALUE'}`, offset);
@@ -145,8 +148,9 @@ function keywordsOf(
   for (const { spellings, required, not = '' } of keywords) {
     const [name] = spellings;
     if (given.has(name) && given.has(not)) throw new SyntaxFault(`${name} CANNOT BE GIVEN WITH ${not}`, end);
-    if (required && !given.has(name) && !given.has(not))
+    if (required && !given.has(name) && !given.has(not)) {
       throw new SyntaxFault(`${command} NEEDS ${name}${not && ` OR ${not}`}`, end);
+    }
   }
   return given;
 }

@@ -33,13 +33,15 @@ export default function* dfhsip(vse: Macros): Svc<number> {
 
 function* newRegion(vse: Macros): Svc<Region> {
   const cards: string[] = [];
-  for (let card; readsSysipt(vse.parm) && (card = yield* vse.readCard());)
+  for (let card; readsSysipt(vse.parm) && (card = yield* vse.readCard());) {
     cards.push(vse.codepage.printable(card).trimEnd());
+  }
   const { sit, findings, withoutEffect } = readOverrides(vse.parm, cards);
   const region = new Region(vse, sit);
   for (const card of cards) yield* vse.print(card);
-  for (const { card, text } of findings)
+  for (const { card, text } of findings) {
     region.say(MESSAGES.wrongOverride, { problem: text, text: cards[card] ?? `PARM='${vse.parm}'` });
+  }
   if (withoutEffect.size > 0) region.say(MESSAGES.withoutEffect, { keywords: [...withoutEffect].join(' ') });
   return region;
 }

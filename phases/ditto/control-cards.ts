@@ -74,8 +74,9 @@ function* complete(cards: CardStream, [code, ...fields]: Field[]): Svc<Statement
     }
     const values = parseValues(found, fields, named.implied);
     const missing = missingOperands(found, values);
-    if (missing.length > 0)
+    if (missing.length > 0) {
       throw new StatementFault(`${found.name} NEEDS ${missing.join(', ')}`, code.card, code.offset);
+    }
     return { function: found, values, card: code.card };
   } catch (error) {
     if (error instanceof StatementFault) return { function: found, fault: error };

@@ -40,7 +40,8 @@ export const headsOf = ({ geometry: { type } }: Disk): number | undefined =>
 /** The relative track or the block that an operand names. */
 function placeOf(disk: Disk, keyword: string, address: number): number {
   const heads = headsOf(disk);
-  const [cylinder, head] = [Math.floor(address / HEAD_DIGITS), address % HEAD_DIGITS];
+  const cylinder = Math.floor(address / HEAD_DIGITS);
+  const head = address % HEAD_DIGITS;
   const place = heads ? cylinder * heads + head : address;
   if (place < disk.capacity && (!heads || head < heads)) return place;
   const named = heads ? `CYLINDER ${cylinder} HEAD ${head}` : `BLOCK ${address}`;
@@ -87,13 +88,15 @@ function* printPhysical(session: Session, { FORMAT, RECSIZE }: Values, { address
   if (RECSIZE === undefined) return yield* printRecord(session, FORMAT, heading, data, true);
   yield* session.print(heading);
   let number = 0;
-  for (const record of pieces(data, RECSIZE))
+  for (const record of pieces(data, RECSIZE)) {
     yield* printRecord(session, FORMAT, `REC ${++number} DATA LEN ${record.length}`, record);
+  }
 }
 
 export function* printDisk(session: Session, values: With<'INPUT' | 'BEGIN'>): Svc {
   const disk = findDisk(session, values.INPUT);
-  const [first, last] = [placeOf(disk, 'BEGIN', values.BEGIN), placeOf(disk, 'END', values.END ?? values.BEGIN)];
+  const first = placeOf(disk, 'BEGIN', values.BEGIN);
+  const last = placeOf(disk, 'END', values.END ?? values.BEGIN);
   let count = 0;
   yield* session.startListing();
   yield* walk(disk, first, last, function* (heading, records) {
@@ -135,13 +138,15 @@ export function* loadRecord(session: Session, values: With<'BEGIN' | 'DATA'>): S
   const { RECORD, POSITION = 1, FIELD = 'DATA', VERIFY } = values;
   const disk = findDisk(session, deviceOf(values));
   const place = placeOf(disk, 'BEGIN', values.BEGIN);
-  if ((RECORD === undefined) === (headsOf(disk) !== undefined))
+  if ((RECORD === undefined) === (headsOf(disk) !== undefined)) {
     throw invalid('RECORD IS NEEDED ON CKD, AND ONLY THERE');
+  }
   const records = yield* readRecords(disk, place, 1);
   const old = records.find(({ record }) => record === RECORD);
   if (!old) throw invalid(`THE TRACK HAS NO RECORD ${RECORD}`);
   const changed = { address: old.address, key: Buffer.from(old.key), data: Buffer.from(old.data) };
-  const [field, bytes] = [FIELD === 'KEY' ? changed.key : changed.data, session.bytesOf(values.DATA)];
+  const field = FIELD === 'KEY' ? changed.key : changed.data;
+  const bytes = session.bytesOf(values.DATA);
   if (POSITION < 1 || POSITION - 1 + bytes.length > field.length) {
     throw invalid(`${bytes.length} BYTE(S) AT POSITION ${POSITION} DO NOT FIT A ${FIELD} FIELD OF ${field.length}`);
   }

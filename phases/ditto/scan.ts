@@ -52,8 +52,9 @@ export function* scanRecords(session: Session, values: Values, source: Source): 
     const scan = new Scan(session, values);
     const input = new Selection(session, values, source);
     yield* session.startListing();
-    for (let record; !scan.satisfied && (record = yield* input.get());)
+    for (let record; !scan.satisfied && (record = yield* input.get());) {
       yield* scan.examine(record, `REC ${input.number}`);
+    }
     yield* scan.report();
   };
   yield* using(source, work());

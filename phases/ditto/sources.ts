@@ -108,8 +108,9 @@ export const openVsam: OpenSource = function* (session, { FILEIN = '', KEY, RECS
 export function memberPath(member: string, sublibrary: string | undefined, keyword: string): [string, string] {
   const parts = member.split('.');
   const own = parts.slice(0, -2).join('.');
-  if ((own === '') === (sublibrary === undefined))
+  if ((own === '') === (sublibrary === undefined)) {
     throw invalid(`NAME THE SUBLIBRARY ONCE: IN ${keyword}, OR BEFORE THE MEMBER`);
+  }
   return [sublibrary ?? own, parts.slice(-2).join('.')];
 }
 

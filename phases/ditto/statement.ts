@@ -59,8 +59,9 @@ export function parseValues(wanted: DittoFunction, fields: readonly Field[], kno
         const name = keywordOf(wanted, operand);
         if (name in values) throw new SyntaxFault(`${name} IS GIVEN TWICE`, operand.offset);
         values[name] = KEYWORDS[name].parse(operand);
-        if (values[name] === undefined)
+        if (values[name] === undefined) {
           throw new SyntaxFault(`${operand.keyword} MUST BE ${KEYWORDS[name].form}`, operand.offset);
+        }
       }
     } catch (error) {
       throw error instanceof SyntaxFault

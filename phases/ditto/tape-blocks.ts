@@ -94,8 +94,9 @@ export function moveTape(session: Session, values: Values, motion: TapeMotion): 
   return withTape(session, deviceOf(values), function* (tape) {
     const end = yield* tape.control(motion, count);
     if (end === 'tapemark') yield* stopped(session, tape, 'A TAPE MARK');
-    if (end === 'end')
+    if (end === 'end') {
       yield* stopped(session, tape, motion[0] === 'B' ? 'ITS LOAD POINT' : 'THE END OF THE RECORDED DATA');
+    }
   });
 }
 
@@ -120,7 +121,8 @@ export function printBlocks(session: Session, values: With<'INPUT'>): Svc {
 
 export function scanBlocks(session: Session, values: With<'INPUT'>): Svc {
   return withTape(session, values.INPUT, function* (tape) {
-    const [walk, scan] = [new TapeWalk(tape, values), new Scan(session, values)];
+    const walk = new TapeWalk(tape, values);
+    const scan = new Scan(session, values);
     yield* session.startListing();
     for (let found; !scan.satisfied && (found = yield* walk.next());) {
       if (found !== 'tapemark') yield* scan.examine(found, walk.place);
@@ -145,7 +147,8 @@ export function copyBlocks(session: Session, values: With<'INPUT' | 'OUTPUT'>): 
 export function compareTapes(session: Session, values: With<'INPUT' | 'OUTPUT'>): Svc {
   requireTwoDrives(session, values);
   return withTwoTapes(session, values, function* (one, other) {
-    const [walk, otherWalk] = [new TapeWalk(one, values), new TapeWalk(other, values)];
+    const walk = new TapeWalk(one, values);
+    const otherWalk = new TapeWalk(other, values);
     for (;;) {
       const place = { file: walk.files + 1, block: walk.block + 1 };
       const found = yield* walk.next();

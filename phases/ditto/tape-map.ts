@@ -22,7 +22,8 @@ export function mapTape(session: Session, values: With<'INPUT'>): Svc {
   return fromLoadPoint(session, values.INPUT, function* (tape) {
     const walk = new TapeWalk(tape, { NFILES: values.NFILES ?? 'EOT' });
     let sizes = { blocks: 0, shortest: 0, longest: 0, bytes: 0 };
-    let [files, total] = [0, 0];
+    let files = 0;
+    let total = 0;
     const summarize = function* (remark: string): Svc {
       const { blocks, shortest, longest, bytes } = sizes;
       yield* session.print(`FILE ${++files}: BLOCKS=${blocks} MIN=${shortest} MAX=${longest} BYTES=${bytes}${remark}`);
@@ -52,8 +53,9 @@ export function mapTape(session: Session, values: With<'INPUT'>): Svc {
 
 export function listLabels(session: Session, values: With<'INPUT'>): Svc {
   return fromLoadPoint(session, values.INPUT, function* (tape) {
-    if (tape.volser === undefined)
+    if (tape.volser === undefined) {
       return yield* session.report(MESSAGES.unlabelled({ cuu: tape.cuu }), ReturnCode.warning);
+    }
     for (let found; (found = yield* tape.read()) !== 'end';) {
       if (found === 'tapemark') continue;
       const label = readTapeLabel(found);

@@ -32,11 +32,14 @@ function madeUp(session: Session, values: With<'NLRECS' | 'RECSIZE'>): Source {
   const { NLRECS: count, RECSIZE: length, KEYLOC, KEYLEN, INCR } = values;
   if (count === 'ALL') throw invalid('NLRECS MUST BE A NUMBER');
   const keyed = (KEYLOC ?? KEYLEN ?? INCR) !== undefined;
-  const [keyOffset, keyLength, step] = [(KEYLOC ?? 1) - 1, KEYLEN ?? DEFAULT_KEY.length, INCR ?? DEFAULT_KEY.increment];
+  const keyOffset = (KEYLOC ?? 1) - 1;
+  const keyLength = KEYLEN ?? DEFAULT_KEY.length;
+  const step = INCR ?? DEFAULT_KEY.increment;
   if (keyed && keyOffset + keyLength > length) throw invalid(`THE KEY DOES NOT FIT A RECORD OF ${length} BYTES`);
   const highest = BigInt(count) * BigInt(step);
-  if (keyed && String(highest).length > keyLength)
+  if (keyed && String(highest).length > keyLength) {
     throw invalid(`THE LAST KEY, ${highest}, HAS MORE THAN ${keyLength} DIGITS`);
+  }
   const record = Buffer.alloc(length);
   const fill = filler(session, values.FILLCHAR);
   const records = function* (): Iterable<Buffer> {

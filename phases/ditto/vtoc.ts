@@ -96,10 +96,12 @@ export function* scratchFile(session: Session, { INPUT, SCRATCH: fileId }: With<
   const disk = findDisk(session, INPUT);
   const found = yield* disk.updateVtoc(function* (vtoc) {
     const file = vtoc.files.find((candidate) => candidate.fileId === fileId);
-    if (file && file.organization & Organization.vsam)
+    if (file && file.organization & Organization.vsam) {
       throw invalid(`${fileId} IS VSAM SPACE, WHICH ONLY IDCAMS DELETES`);
-    if (file && disk.holdsSystemFiles && file.expires && !hasExpired(file.expires, Infinity))
+    }
+    if (file && disk.holdsSystemFiles && file.expires && !hasExpired(file.expires, Infinity)) {
       throw invalid(`${fileId} IS A PERMANENT FILE ON A VOLUME THAT THE RUNNING SYSTEM NEEDS`);
+    }
     return yield* vtoc.scratch(fileId);
   });
   const message = MESSAGES.scratched({

@@ -12,7 +12,8 @@ import {
 import { MESSAGES } from './messages.js';
 import { askForRequest, parseParm, refuse, type Request } from './request.js';
 
-const [INCOMPLETE, FAILED] = [4, 8];
+const INCOMPLETE = 4;
+const FAILED = 8;
 const KILOBYTE = 1024;
 
 /** Returns the messages that say what could not be read. */

@@ -57,8 +57,9 @@ export function* askForRequest(vse: Macros): Svc<Request | undefined> {
   const choice = yield* ask(MESSAGES.menu());
   if (choice === 'R') return undefined;
   const chosen = FUNCTIONS.find((_, index) => choice === String(index + 1));
-  if (!chosen)
+  if (!chosen) {
     throw refuse(choice === '5' ? 'PRINT IPL DIAGNOSTICS IS NOT SUPPORTED' : `THERE IS NO FUNCTION '${choice}'`);
+  }
   const device = deviceOf(yield* ask(MESSAGES.whichDevice({ what: chosen.device })));
   const file = chosen.hasFile ? fileOf((yield* ask(MESSAGES.whichFile())) || '1') : 1;
   return { action: chosen.action, device, file };

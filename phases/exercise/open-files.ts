@@ -47,8 +47,9 @@ export class OpenFiles {
 
   *open(filename: string, options: AcbOptions, lsr: boolean): Svc<Outcome> {
     const { vsam } = this.vse;
-    if (this.opened.get(filename)?.acb.isOpen)
+    if (this.opened.get(filename)?.acb.isOpen) {
       return { rc: VsamRc.logicalError, code: OpenCode.alreadyClosed, result: 'ALREADY OPEN' };
+    }
     const pool = lsr ? yield* this.buildPool(filename, options) : undefined;
     if (typeof pool === 'object') return pool;
     const buffering = pool === undefined ? {} : { pool, bufnd: undefined, bufni: undefined };

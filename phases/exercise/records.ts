@@ -23,10 +23,12 @@ export const isNumbered = ({ organization }: VsamFileAttributes): boolean =>
 /** KEY= is a key, padded with blanks; in an RRDS a record number; and with ADR or CNV access an RBA. */
 export function searchFor(vse: Macros, attributes: VsamFileAttributes, key: string): VsamSearch | Outcome {
   const { access, keyLength } = attributes;
-  if (access === 'KEY' && !isNumbered(attributes))
+  if (access === 'KEY' && !isNumbered(attributes)) {
     return { key: vse.codepage.encode(key, Math.max(keyLength, key.length)) };
-  if (!/^\d{1,15}$/.test(key))
+  }
+  if (!/^\d{1,15}$/.test(key)) {
     return { rc: 8, code: Feedback.badOptions, result: 'KEY= MUST BE A NUMBER FOR THIS FILE' };
+  }
   return access === 'KEY' ? { rrn: Number(key) } : { rba: Number(key) };
 }
 

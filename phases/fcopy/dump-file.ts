@@ -39,8 +39,9 @@ export class DumpWriter {
   }
 
   *piece({ start, count, bytes }: Piece): Svc {
-    if (bytes.length > 0 || start !== this.empty.start + this.empty.count)
+    if (bytes.length > 0 || start !== this.empty.start + this.empty.count) {
       yield* this.flush(start + (bytes.length > 0 ? count : 0));
+    }
     if (bytes.length === 0) this.empty.count += count;
     else yield* this.file.put(Buffer.concat([PIECE.build({ start, count, bytes: bytes.length }), bytes]));
   }
@@ -61,8 +62,9 @@ export function* readOrigin(file: SamInput): Svc<Origin> {
   const block = yield* file.get();
   const header = block?.length === HEADER.byteLength ? HEADER.read(block) : undefined;
   if (header?.eyeCatcher !== EYE_CATCHER) throw new Refusal('the tape holds no dump that this FCOPY wrote');
-  if (header.version > VERSION)
+  if (header.version > VERSION) {
     throw new Refusal(`the dump has format version ${header.version}, from a later release`);
+  }
   return header;
 }
 
@@ -73,7 +75,8 @@ export function* readDumpedPiece(file: SamInput, { reach }: Origin): Svc<Piece |
   const { start, count, bytes } =
     block.length >= PIECE.byteLength ? PIECE.read(block) : { start: 0, count: 0, bytes: -1 };
   const oversized = bytes > 0 && count > block.length;
-  if (bytes !== block.length - PIECE.byteLength || start + count > reach || oversized)
+  if (bytes !== block.length - PIECE.byteLength || start + count > reach || oversized) {
     throw new Refusal('a block of the dump is damaged');
+  }
   return count === 0 ? undefined : { start, count, bytes: Buffer.from(block.subarray(PIECE.byteLength)) };
 }

@@ -39,7 +39,8 @@ const MESSAGES = defineMessages({
 });
 
 const FAILED = 8;
-const [INPUT, OUTPUT] = ['SYS004', 'SYS005'];
+const INPUT = 'SYS004';
+const OUTPUT = 'SYS005';
 
 interface Source extends Origin {
   /** Hands over every piece. */
@@ -62,8 +63,9 @@ function tapeOn(vse: Macros, unit: string, filename: string, { operands: { LABEL
 /** All that is not free, in ascending order. */
 function* extentsInUse(vse: Macros, disk: Disk, { scope, operands }: Statement): Svc<Extent[]> {
   const vtoc = scope === 'VOLUME' || operands.LIST !== undefined ? yield* disk.readVtoc() : undefined;
-  for (const { fileId } of operands.LIST === undefined ? [] : (vtoc?.files ?? []))
+  for (const { fileId } of operands.LIST === undefined ? [] : (vtoc?.files ?? [])) {
     yield* vse.print(MESSAGES.file({ fileId }));
+  }
   const label = labelExtent(disk);
   const used = [label];
   let start = label.count;
@@ -92,8 +94,9 @@ function* tapeSource(vse: Macros, statement: Statement): Svc<Source> {
   const spec = tapeOn(vse, INPUT, 'UIN', statement);
   let file = yield* vse.sam.openInput(spec);
   const origin = yield* readOrigin(file);
-  if ((statement.operands.IV ?? origin.volser) !== origin.volser)
+  if ((statement.operands.IV ?? origin.volser) !== origin.volser) {
     throw new Refusal(`the dump is of volume ${origin.volser}`);
+  }
   if (spec.rewind === 'REWIND') {
     while (yield* readDumpedPiece(file, origin));
     yield* file.close();
@@ -133,9 +136,9 @@ function* toDisk(vse: Macros, source: Source, { operands: { OV, NV, NOPROMPT }, 
   let label: Piece = { ...labelExtent(disk), bytes: NO_BYTES };
   yield* writePiece(disk, label);
   yield* source.feed(function* (piece) {
-    if (piece.bytes.length === 0)
+    if (piece.bytes.length === 0) {
       for (const place of placesIn(disk, [piece])) yield* writePiece(disk, { ...piece, ...place });
-    else if (piece.start === 0) label = piece;
+    } else if (piece.start === 0) label = piece;
     else yield* writePiece(disk, piece);
   });
   yield* writePiece(disk, label);

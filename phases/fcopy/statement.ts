@@ -57,11 +57,13 @@ export function parseStatement(cards: readonly string[]): Statement {
   if (valued) throw new SyntaxFault(`${valued.keyword} takes no value; IV and OV name the volumes`, valued.offset);
   const operands: Record<string, string> = {};
   for (const operand of rest) {
-    const [name, value] = [nameOf(operand), operand.keyword ? operand.text : ''];
+    const name = nameOf(operand);
+    const value = operand.keyword ? operand.text : '';
     const rule = Object.hasOwn(OPERANDS, name) ? OPERANDS[name] : undefined;
     if (!rule?.of.includes(verb)) throw new SyntaxFault(`${name} is not supported with ${verb}`, operand.offset);
-    if (operand.kind === 'list' || !rule.value.test(value) || name in operands)
+    if (operand.kind === 'list' || !rule.value.test(value) || name in operands) {
       throw new SyntaxFault(`${name} is given twice, or its value is wrong`, operand.offset);
+    }
     operands[name] = value;
   }
   return { verb, scope, operands };

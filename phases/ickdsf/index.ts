@@ -46,8 +46,9 @@ const numberOf = (text: string): number => (text.startsWith('X') ? parseInt(text
 
 /** By default the last cylinder, or the last blocks. */
 function vtocExtent({ geometry: { type }, capacity }: Disk, { VSEVTOC, FBAVTOC }: Command['parameters']): Extent {
-  if (type.architecture === 'ckd' ? FBAVTOC : VSEVTOC)
+  if (type.architecture === 'ckd' ? FBAVTOC : VSEVTOC) {
     throw new Refusal(`a ${type.name} takes ${VSEVTOC ? 'FBAVTOC' : 'VSEVTOC'}`);
+  }
   const [where = 'END', ...rest] = VSEVTOC ?? FBAVTOC ?? [];
   const [second, third] = rest.map(numberOf) as (number | undefined)[];
   let extent: Extent;
@@ -56,15 +57,17 @@ function vtocExtent({ geometry: { type }, capacity }: Disk, { VSEVTOC, FBAVTOC }
     if (where !== 'END' && (second ?? 0) >= type.heads) throw new Refusal(`a ${type.name} has no head ${second}`);
     extent = { start: where === 'END' ? capacity - count : numberOf(where) * type.heads + (second ?? 0), count };
   } else {
-    if ((third ?? FBA_VTOC.ciBytes) !== FBA_VTOC.ciBytes)
+    if ((third ?? FBA_VTOC.ciBytes) !== FBA_VTOC.ciBytes) {
       throw new Refusal(`a VTOC CI size other than ${FBA_VTOC.ciBytes} is not supported`);
+    }
     const count = Math.ceil((second ?? FBA_VTOC.labels) / FBA_VTOC.labelsPerCi) * FBA_VTOC.blocksPerCi;
     extent = { start: where === 'END' ? capacity - count : numberOf(where), count };
   }
   const { start, count } = extent;
   if (count < 1 || count > LONGEST_VTOC[type.architecture]) throw new Refusal('the VTOC is too small or too large');
-  if (start < (type.architecture === 'ckd' ? 1 : 2) || start + count > capacity)
+  if (start < (type.architecture === 'ckd' ? 1 : 2) || start + count > capacity) {
     throw new Refusal('the VTOC does not lie between the volume label and the end of the volume');
+  }
   return extent;
 }
 
@@ -83,8 +86,9 @@ function* refuseValuableFiles(vse: Macros, disk: Disk): Svc {
 function* describe(vse: Macros, { cuu, volser, geometry: { type, size } }: Disk): Svc {
   const amount =
     type.architecture === 'ckd' ? `TRKS/CYL = ${type.heads}, # PRIMARY CYLS = ${size}` : `# BLOCKS = ${size}`;
-  for (const line of MESSAGES.device({ cuu: cuu.padStart(4, '0'), type: type.name, size: amount }).split('\n'))
+  for (const line of MESSAGES.device({ cuu: cuu.padStart(4, '0'), type: type.name, size: amount }).split('\n')) {
     yield* vse.print(line);
+  }
   if (volser !== undefined) yield* vse.print(MESSAGES.existing({ volser }));
 }
 
@@ -96,8 +100,9 @@ function* carryOut(vse: Macros, { verb, parameters }: Command): Svc {
   const { type } = disk.geometry;
   yield* describe(vse, disk);
   if (disk.holdsSystemFiles) throw new Refusal(`the running system needs volume ${disk.volser}`);
-  if (DEVICETYPE && ![type.name, type.architecture.toUpperCase()].includes(DEVICETYPE[0]))
+  if (DEVICETYPE && ![type.name, type.architecture.toUpperCase()].includes(DEVICETYPE[0])) {
     throw new Refusal(`the disk is a ${type.name}`);
+  }
   if (VERIFY && VERIFY[0] !== (disk.volser ?? '*NONE*')) throw new Refusal(`the volume is not ${VERIFY[0]}`);
   const volser = VOLID?.[0] ?? disk.volser;
   const owner = OWNERID?.[0].replaceAll("'", '');

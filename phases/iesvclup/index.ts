@@ -60,8 +60,9 @@ function parseCard(card: string): Request | undefined {
   });
   if (action !== 'A' && action !== 'D') return wrong(0, 'A to add a label, or D to delete one');
   if (!/^[^']{1,44}$/.test(fileId ?? '')) return wrong(1, 'a file id of up to 44 characters');
-  if (!FILENAME.test(filename) || (action === 'A' && texts.length < 3))
+  if (!FILENAME.test(filename) || (action === 'A' && texts.length < 3)) {
     return wrong(2, 'a filename of up to 7 characters');
+  }
   if (action === 'D') return { action, filename };
   if (catalog !== undefined && !FILENAME.test(catalog)) return wrong(3, "the filename of the catalog's DLBL");
   if (open !== undefined && !/^(?:NEW|OLD)$/.test(open)) return wrong(4, 'NEW or OLD');

@@ -53,8 +53,9 @@ function parse(line: string): Command {
   if (text === 'END') return text;
   const [verb, ...operands] =
     text.replace(/\([^)]*\)/g, (list) => list.replaceAll(' ', '')).match(/(?:\([^)]*\)|[^ ,])+/g) ?? [];
-  if (verb !== 'ENABLE' && verb !== 'DISABLE')
+  if (verb !== 'ENABLE' && verb !== 'DISABLE') {
     return { problem: `THE COMMANDS ARE ENABLE, DISABLE AND END, NOT ${verb ?? text}` };
+  }
   const given = new Map<string, string>();
   for (const operand of operands) {
     const [, keyword = '', value = ''] = /^([A-Z]+)=(.*)$/.exec(operand) ?? [];

@@ -13,7 +13,8 @@ import { MESSAGES } from './messages.js';
 import { Failure, perform } from './operations.js';
 import { parseCards, type Program } from './statements.js';
 
-const [WARNING, FAILED] = [4, 8];
+const WARNING = 4;
+const FAILED = 8;
 
 function* fail(vse: Macros, message: string): Svc<number> {
   yield* vse.tell(message);

@@ -186,7 +186,8 @@ class Reader {
   select(next: string | undefined): void {
     const { selected, transfer } = this;
     const { volume, file, erase } = transfer;
-    [this.selected, this.transfer] = [next, { file: 1, erase: true }];
+    this.selected = next;
+    this.transfer = { file: 1, erase: true };
     if (selected !== 'ONLOAD' && selected !== 'OFFLOAD') return;
     need(volume, `${selected} NEEDS A VOLID STATEMENT`);
     this.add(selected === 'ONLOAD' ? { kind: 'onload', volume, file } : { kind: 'offload', volume, erase });

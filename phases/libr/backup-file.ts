@@ -106,10 +106,12 @@ export function* readBackupHeader(file: SamInput): Svc<BackupHeader | undefined>
   const record = yield* file.get();
   if (!record) return undefined;
   const fields = record.length >= FILE_RECORD.byteLength ? FILE_RECORD.read(record) : undefined;
-  if (fields?.eyeCatcher !== EYE_CATCHER)
+  if (fields?.eyeCatcher !== EYE_CATCHER) {
     throw new LibraryError('invalid', 'the tape file is not a backup that this librarian wrote');
-  if (fields.version > VERSION)
+  }
+  if (fields.version > VERSION) {
     throw new LibraryError('invalid', `the backup has format version ${fields.version}, from a later release`);
+  }
   return { ...fields, level: LEVELS[fields.level] ?? 'MEMBER' };
 }
 
@@ -161,6 +163,7 @@ function* readMember(file: SamInput, fields: ReturnType<typeof MEMBER_RECORD.rea
 }
 
 function* cardsIn(pieces: readonly Buffer[]): Iterable<Buffer> {
-  for (const piece of pieces)
+  for (const piece of pieces) {
     for (let at = 0; at < piece.length; at += CARD_BYTES) yield piece.subarray(at, at + CARD_BYTES);
+  }
 }

@@ -41,7 +41,8 @@ export const check: CardCheck = (cards, parm) => {
   const references: CardReference[] = [];
   let wanted: (CardFinding & { label: string })[] = [];
   for (;;) {
-    const [first, inParm] = [cardsRead, reader.inParm];
+    const first = cardsRead;
+    const inParm = reader.inParm;
     const statement = reader.next().next().value;
     if (!statement || statement instanceof Promise) break;
     wanted = wanted.filter(({ label }) => label !== statement.label);
@@ -61,8 +62,9 @@ export const check: CardCheck = (cards, parm) => {
     }
     const { LABEL: label = END_OF_INPUT } = meaning.request.options;
     const text = `no label /. ${label} follows in the librarian's input`;
-    if (label !== END_OF_INPUT)
+    if (label !== END_OF_INPUT) {
       wanted.push({ ...at(statement.text.lastIndexOf(label)), severity: 'error', text, label });
+    }
     for (const { offset, ...mention } of sublibrariesIn(meaning.command, meaning.request)) {
       references.push({ ...at(offset), kind: 'sublibrary', ...mention });
     }

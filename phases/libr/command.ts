@@ -84,8 +84,9 @@ export function requestOf(command: Command, parsed: Parsed): Request {
   for (const keyword of parsed.keywords) {
     const spelling = choose(keyword, spellings, `an operand of ${verb}`);
     const name = spelling.toUpperCase();
-    if (keyword.operator !== '=' || keyword.values.length === 0)
+    if (keyword.operator !== '=' || keyword.values.length === 0) {
       throw new SyntaxFault(`${name}= needs a value`, keyword.offset);
+    }
     if (name in options) throw new SyntaxFault(`${name} is given twice`, keyword.offset);
     const option = allowed[spelling];
     if (option) {

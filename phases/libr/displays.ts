@@ -75,13 +75,15 @@ export function directoryDisplay(
   now: number,
 ): string[] {
   const head = title('DIRECTORY DISPLAY', `SUBLIBRARY=${sublibrary}`, now);
-  const [member, name] = [' M E M B E R', 'NAME     TYPE'];
+  const member = ' M E M B E R';
+  const name = 'NAME     TYPE';
   if (output === 'SHORT') {
     const headings = [member, name].flatMap((heading) => shortLines(new Array<string>(NAMES_PER_LINE).fill(heading)));
     return [...head, ...headings, RULE, ...shortLines(members.map(nameAndType))];
   }
-  if (output === 'FULL')
+  if (output === 'FULL') {
     return [...head, `${member}      A T T R I B U T E S`, name, RULE, ...members.flatMap(fullLines)];
+  }
   return [
     ...head,
     `${member}      CREATION   LAST     BYTES   LIBR CONT SVA  A- R-`,

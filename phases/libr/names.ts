@@ -74,7 +74,8 @@ export function matches(pattern: string, name: string): boolean {
 /** What one name that the source matched becomes. An equal sign keeps a part; NEW* replaces what OLD* had fixed. */
 export function targetOf({ text: source, target }: Name, name: string = source): string {
   if (!target) return name;
-  const [sources, parts] = [source.split('.'), name.split('.')];
+  const sources = source.split('.');
+  const parts = name.split('.');
   const mapped = target.text.split('.').map((part, index) => {
     if (part === '=' || part === '*') return parts[index];
     return isGeneric(part) ? part.slice(0, -1) + parts[index].slice(sources[index].replace('*', '').length) : part;

@@ -96,8 +96,9 @@ export class Session {
   }
 
   *matching({ library, own }: OpenSublibrary, pattern: string): Svc<MemberInfo[]> {
-    if (isGeneric(pattern))
+    if (isGeneric(pattern)) {
       return (yield* library.members(own)).filter((member) => matches(pattern, memberName(member)));
+    }
     const member = yield* library.find(own, pattern);
     return member ? [member] : [];
   }

@@ -71,13 +71,15 @@ export class StatementReader<Card> {
       const line = card === undefined ? '/*' : this.source.textOf(card);
       this.mayHaveNoCards = false;
       this.ended = line.startsWith('/*');
-      if (this.ended)
+      if (this.ended) {
         return lines.length === 0 ? undefined : { lines, text, isCommand: true, data: [], lacks: 'its continuation' };
+      }
       const field = commandText(line).trimEnd();
       continued = /(?:^|[ ,])-$/.test(field);
       lines.push(line);
-      if (lines.length <= LONGEST_COMMAND_CARDS)
+      if (lines.length <= LONGEST_COMMAND_CARDS) {
         text += (continued ? field.slice(0, -1) : field).padEnd(COMMAND_COLUMNS);
+      }
     }
     const statement = yield* this.complete(lines, text);
     const tooLong = lines.length > LONGEST_COMMAND_CARDS;

@@ -115,8 +115,9 @@ export default function* (vse: Macros): Svc<number> {
   yield* vse.newPage();
   yield* vse.print('LABEL INFORMATION DISPLAY');
   for (const { group, labels } of used) {
-    for (const line of ['', titleOf(group), ...labels.flatMap((label) => ['', ...linesOf(label)])])
+    for (const line of ['', titleOf(group), ...labels.flatMap((label) => ['', ...linesOf(label)])]) {
       yield* vse.print(line);
+    }
   }
   yield* vse.print();
   yield* vse.print(`END OF LABEL INFORMATION DISPLAY: ${used.flatMap(({ labels }) => labels).length} LABELS`);

@@ -45,7 +45,8 @@ function* accepted(vse: Macros, request: () => Svc): Svc<boolean> {
 
 function* setUp(vse: Macros, cards: readonly string[]): Svc {
   const statements = yield* vse.diagnosis.sdaid();
-  let [valid, ready] = [true, false];
+  let valid = true;
+  let ready = false;
   for (const card of cards) {
     yield* vse.print(card);
     if (isComment(card)) continue;

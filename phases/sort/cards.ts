@@ -74,7 +74,10 @@ export class CardJoiner {
     const statement = new Statement(operation[0].toUpperCase(), { card, column: operation.index + 1 });
     this.statements.push(statement);
     if (operands) this.takeOperands(statement, text, card, operands.index, marked);
-    else if (marked) [this.expecting, statement.unfinished] = ['operands', true];
+    else if (marked) {
+      this.expecting = 'operands';
+      statement.unfinished = true;
+    }
   }
 
   private takeOperands(statement: Statement, text: string, card: number, start: number, marked: boolean): void {

@@ -85,7 +85,8 @@ function comparePadded(
 }
 
 function withField(a: Field, b: Field, place: Operand): Comparison {
-  const [first, second] = [a.format.numeric, b.format.numeric];
+  const first = a.format.numeric;
+  const second = b.format.numeric;
   if (first && second) {
     return (bytes, at) =>
       orderOf(first.read(bytes, at + a.offset, a.length), second.read(bytes, at + b.offset, b.length));

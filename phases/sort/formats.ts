@@ -25,7 +25,9 @@ export interface Format {
   };
 }
 
-const [PLUS, MINUS, ZONE] = [0xc, 0xd, 0xf];
+const PLUS = 0xc;
+const MINUS = 0xd;
+const ZONE = 0xf;
 
 const isMinus = (sign: number): boolean => sign % 2 === 1 && sign !== ZONE;
 
@@ -44,8 +46,9 @@ function readBinary(source: Uint8Array, from: number, length: number): bigint {
 }
 
 function writeBinary(value: bigint, target: Uint8Array, to: number, length: number): true {
-  for (let index = length - 1, rest = value; index >= 0; index--, rest >>= 8n)
+  for (let index = length - 1, rest = value; index >= 0; index--, rest >>= 8n) {
     target[to + index] = Number(rest & 0xffn);
+  }
   return true;
 }
 
@@ -109,8 +112,9 @@ const packed: Format = {
     write(value, target, to, length) {
       const nibbles = digitsOf(value, 2 * length - 1)?.concat(value < 0n ? MINUS : PLUS);
       if (!nibbles) return false;
-      for (let index = 0; index < length; index++)
+      for (let index = 0; index < length; index++) {
         target[to + index] = (nibbles[2 * index] << 4) | nibbles[2 * index + 1];
+      }
       return true;
     },
   },

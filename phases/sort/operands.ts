@@ -103,7 +103,8 @@ export class ListReader {
 
 /** Old decks write whole bytes as 5. or 5.0, in the notation that counts bits after the period. */
 function bytesOf(operand: Operand, what: string): number {
-  if (/^\d*\.[1-7]$/.test(operand.text))
+  if (/^\d*\.[1-7]$/.test(operand.text)) {
     throw new Unsupported('fields that start or end within a byte are not supported', operand.offset);
+  }
   return numberOf({ ...operand, text: operand.text.replace(/\.0?$/, '') }, 1, LONGEST_RECORD, what);
 }

@@ -98,8 +98,9 @@ function apply({ operation, operands: text }: Statement, spec: StatementSpec, co
   for (const operand of parseOperands(text)) {
     const name = operand.keyword ?? operand.text;
     if (name === '') throw fault(operand, 'a keyword is expected');
-    if (!names.includes(name))
+    if (!names.includes(name)) {
       throw fault(operand, `${name} is not an operand of ${operation}${suggestion(name, names)}`);
+    }
     if (given.has(name)) throw fault(operand, `${name} is given twice`);
     given.set(name, operand);
   }
@@ -178,8 +179,9 @@ function checkFields({ settings, inputs: [input], sortedLength, operation }: Pla
     [...descriptor, ...fields, ...(sums ?? [])].some(
       (other) => other !== sum && other.offset < sum.offset + sum.length && sum.offset < other.offset + other.length,
     );
-  if (sums?.some(overlaps))
+  if (sums?.some(overlaps)) {
     complain('SUM', 'a sum field overlaps a control field, a sum field or the record descriptor');
+  }
 }
 
 function checkFiles({ settings, inputs, output }: Plan, complain: Complain): void {
@@ -191,8 +193,9 @@ function checkFiles({ settings, inputs, output }: Plan, complain: Complain): voi
   if (stated !== undefined && (output.variable ? stated < output.recordLength : stated !== output.recordLength)) {
     complain('RECORD', `LENGTH gives ${stated} for the output records, which have ${output.recordLength} bytes`);
   }
-  if (settings.filenames.length > inputs.length + 2)
+  if (settings.filenames.length > inputs.length + 2) {
     complain('OPTION', 'FILNM names more input files than FILES counts');
+  }
   for (const [statement, file] of [['INPFIL', input] as const, ['OUTFIL', output] as const]) {
     const { blockSize, recordLength, variable, spanned } = file;
     if ((file.open === 'NORWD') !== (file.close === 'NORWD') && file.open && file.close) {

@@ -43,7 +43,9 @@ export class RadixSort {
     this.schedule(0, order.length, 0);
     while (groups.length > 0) {
       const top = groups.length - 3;
-      const [start, end, depth] = [groups[top], groups[top + 1], groups[top + 2]];
+      const start = groups[top];
+      const end = groups[top + 1];
+      const depth = groups[top + 2];
       groups.length = top;
       this.sortGroup(start, end, depth);
     }
@@ -58,7 +60,8 @@ export class RadixSort {
     const { lowest, highest, codes } = this;
     const surveyed = Math.min(BYTES_SURVEYED, this.keyBytes - depth);
     this.survey(start, end, depth, surveyed);
-    let [width, range] = [0, 1];
+    let width = 0;
+    let range = 1;
     while (width < surveyed && range * (highest[width] - lowest[width] + 1) <= CODES) {
       range *= highest[width] - lowest[width++] + 1;
     }

@@ -22,8 +22,9 @@ export function parseReformatting(operand: Operand, codepage: Codepage): Reforma
   let length = 0;
   let tail: number | undefined;
   const append = (item: Operand, count: number, fill: Buffer | number): void => {
-    if ((length += count) > LONGEST_RECORD)
+    if ((length += count) > LONGEST_RECORD) {
       throw fault(item, `the record would be longer than ${LONGEST_RECORD} bytes`);
+    }
     pieces.push(Buffer.alloc(count, fill));
   };
   while (reader.peek()) {

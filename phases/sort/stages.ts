@@ -73,7 +73,9 @@ export class InputStage implements Source {
     this.reader = undefined;
     const next = this.waiting.shift();
     if (!next || !wanted) return false;
-    [this.file, this.number, this.reader] = [next, 0, yield* openInput(this.vse, next)];
+    this.reader = yield* openInput(this.vse, next);
+    this.file = next;
+    this.number = 0;
     return true;
   }
 

@@ -63,7 +63,9 @@ export class RecordStore implements Source {
       distances[index] = words[slot];
       lengths[index] = words[slot] - (slot === 0 ? 0 : words[slot - slotWords]);
     }
-    [this.distances, this.lengths, this.next] = [distances, lengths, 0];
+    this.distances = distances;
+    this.lengths = lengths;
+    this.next = 0;
   }
 
   step(): boolean {
@@ -100,7 +102,9 @@ export class RecordStore implements Source {
       old.bytes.copy(area.bytes, 0, 0, this.count * this.slotBytes);
       old.bytes.copy(area.bytes, area.bytes.length - this.used, old.bytes.length - this.used);
       this.vse.storage.freevis(old);
-      [this.area, this.bytes, this.words] = [area, area.bytes, wordsOf(area.bytes)];
+      this.area = area;
+      this.bytes = area.bytes;
+      this.words = wordsOf(area.bytes);
       this.limitBytes = 0;
       return true;
     }

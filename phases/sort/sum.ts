@@ -26,8 +26,11 @@ export class Summation implements Source {
     private readonly fields: readonly Field[],
     longest: number,
   ) {
-    [this.bytes, this.held, this.totals] = [longest, longest, reachOf(fields)].map((size) => Buffer.alloc(size));
-    [this.heldKey, this.key] = [Buffer.alloc(maker.keyBytes), Buffer.alloc(maker.keyBytes)];
+    this.bytes = Buffer.alloc(longest);
+    this.held = Buffer.alloc(longest);
+    this.totals = Buffer.alloc(reachOf(fields));
+    this.heldKey = Buffer.alloc(maker.keyBytes);
+    this.key = Buffer.alloc(maker.keyBytes);
   }
 
   step(): boolean {
@@ -55,7 +58,8 @@ export class Summation implements Source {
   }
 
   private release(): boolean {
-    [this.bytes, this.held, this.length] = [this.held, this.bytes, this.heldLength];
+    [this.bytes, this.held] = [this.held, this.bytes];
+    this.length = this.heldLength;
     return this.length >= 0;
   }
 

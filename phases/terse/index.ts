@@ -44,8 +44,9 @@ function parse(parm = ''): { input: Place; output: Place; direction: string | un
   if (!match) throw new TerseError("PARM has the form 'DD:lib.sublib(name.type) DD:lib.sublib(name.type)'");
   const [input, output] = [1, 3].map((index) => ({ sublibrary: match[index], member: match[index + 1] }));
   for (const place of [input, output]) {
-    if (!isSublibraryName(place.sublibrary) || !isMemberName(place.member))
+    if (!isSublibraryName(place.sublibrary) || !isMemberName(place.member)) {
       throw new TerseError(`${nameOf(place)} is not a valid name`);
+    }
     if (UNSUITED_TYPES.test(place.member)) throw new TerseError('members of type DUMP and PHASE are not supported');
   }
   if (nameOf(input) === nameOf(output)) throw new TerseError('input and output are the same member');

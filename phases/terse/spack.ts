@@ -3,9 +3,12 @@
 import { CODES, FIRST_PHRASE, TerseError, UseOrder } from './codes.js';
 
 export function unspack(codes: Iterable<number>, emit: (symbol: number) => void): void {
-  const [left, right, users] = [new Uint16Array(CODES), new Uint16Array(CODES), new Uint16Array(CODES)];
+  const left = new Uint16Array(CODES);
+  const right = new Uint16Array(CODES);
+  const users = new Uint16Array(CODES);
   const unused = new UseOrder();
-  let [defined, previous] = [FIRST_PHRASE, 0];
+  let defined = FIRST_PHRASE;
+  let previous = 0;
 
   const evict = (): number => {
     const phrase = unused.oldest;
@@ -25,7 +28,8 @@ export function unspack(codes: Iterable<number>, emit: (symbol: number) => void)
       emit(part);
     }
     if (phrase !== 0) {
-      [left[phrase], right[phrase]] = [previous, code];
+      left[phrase] = previous;
+      right[phrase] = code;
       for (const part of [previous, code]) if (part >= FIRST_PHRASE && users[part]++ === 0) unused.remove(part);
       unused.add(phrase);
     }

@@ -58,8 +58,9 @@ function* run(vse: Macros, request: Request): Svc<number> {
   );
   const entries = generic.length > 0 ? generic.map((entry) => entry.name).sort() : [name];
   const reports: CheckReport[] = [];
-  for (const entry of entries)
+  for (const entry of entries) {
     reports.push(yield* vse.vsam.check({ catalog: catalog.name, entry }, { map: MAP !== 'NO' }));
+  }
   return yield* print(vse, catalog.name, {
     clusters: reports.flatMap(({ clusters }) => clusters),
     findings: reports.flatMap(({ findings }) => findings),
@@ -69,7 +70,8 @@ function* run(vse: Macros, request: Request): Svc<number> {
 function* print(vse: Macros, catalog: string, { clusters, findings }: CheckReport): Svc<number> {
   const ofClusters = new Set(clusters.flatMap((cluster) => cluster.findings));
   const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
-  const [errors, warnings] = [count('error'), count('warning')];
+  const errors = count('error');
+  const warnings = count('warning');
   const sections = [
     ...clusters.map((cluster) => [...describe(cluster), ...mapLines(cluster), ...cluster.findings.flatMap(linesOf)]),
     findings.filter((finding) => !ofClusters.has(finding)).flatMap(linesOf),

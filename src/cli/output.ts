@@ -91,8 +91,9 @@ export function printJobs({ jobs, printouts = [], stoppedAt, refusedJobs }: RunR
     ];
     process.stdout.write(parts.filter(Boolean).join(''));
   }
-  for (const { system, cuu, listing } of printouts)
+  for (const { system, cuu, listing } of printouts) {
     print(`\n==== Printer ${cuu} of ${system} ====\n${listing.trimEnd()}`);
+  }
   if (refusedJobs) print(`\n${refusedJobs} of the jobs found no room in the reader queue; the console log names them.`);
   if (stoppedAt) print(`\nThe run was stopped at ${stoppedAt}.`);
 }

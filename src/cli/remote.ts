@@ -38,8 +38,9 @@ async function submit(names: readonly string[], flags: RemoteFlags): Promise<voi
   if (json) printJson({ jobs, refusedJobs });
   else if (wait) printJobs({ jobs, console: [], refusedJobs });
   else {
-    for (const { name, number, system } of jobs)
+    for (const { name, number, system } of jobs) {
       print(`Submitted ${name} ${String(number).padStart(5, '0')} to ${system}.`);
+    }
     printJobs({ jobs: [], console: [], refusedJobs });
   }
   process.exitCode = !refusedJobs && (!wait || jobs.every(jobSucceeded)) ? ExitStatus.good : ExitStatus.failed;

@@ -59,8 +59,9 @@ export function addTransferCommands(program: Command): void {
       const { exportFile } = await import('../system/transfer/index.js');
       const to = (target: string): Promise<TransferReport> =>
         withProgress(flags, (options) => exportFile(target, options));
-      if (flags.json && isStandardOutput(file))
+      if (flags.json && isStandardOutput(file)) {
         throw new HostError('--json needs standard output to itself, so the records must go to a file');
+      }
       const stream = isStream(file);
       const report = await (stream
         ? viaScratchFile(file, 'out', to)
@@ -93,8 +94,9 @@ async function viaScratchFile(
   const scratch = path.join(folder, 'records');
   const name = stream === '-' ? `<std${direction}>` : stream;
   try {
-    if (direction === 'in')
+    if (direction === 'in') {
       await pipeline(stream === '-' ? process.stdin : fs.createReadStream(stream), fs.createWriteStream(scratch));
+    }
     const report = await transfer(scratch);
     const toStandardOutput = isStandardOutput(stream);
     if (direction === 'out') {

@@ -149,8 +149,9 @@ class Checker {
     const { phases, standIns, checkOf } = this.context;
     const isHere = !isRexx && phases.includes(phase);
     const hasStandIn = standIns.has(phase) || (phase === LINKED_PHASE && standIns.has('LNKEDT'));
-    if (!isHere && !hasStandIn)
+    if (!isHere && !hasStandIn) {
       this.findings.push({ ...spot, severity: 'warning', text: whyMissing({ phase, isRexx }, phases) });
+    }
     const failure = isHere && !hasStandIn ? this.context.failureOf?.(phase) : undefined;
     if (failure) this.findings.push({ ...spot, severity: 'warning', text: failure });
     const check = isHere ? checkOf(phase) : undefined;

@@ -82,8 +82,9 @@ export class JobControl {
       yield* this.log.list(MESSAGES.lastReturnCode({ rc: zeroPadded(rc, 4) }));
     }
     const condition = this.follow((subject) => this.returnCode(subject));
-    if (condition?.label)
+    if (condition?.label) {
       yield* this.log.list(MESSAGES.onCondition({ condition: describe(condition), label: condition.label }));
+    }
   }
 
   /** The job goes on at the label of an ON statement for this event, if there is one; else, or if it is flushed, the rest is skipped. */

@@ -199,8 +199,9 @@ class Interpreter {
     let listed = false;
     try {
       const action = compilation.compile(control.symbol, this.unreadBy());
-      if (!spec?.showsItself && !control.log.quiet)
+      if (!spec?.showsItself && !control.log.quiet) {
         listed = yield* this.echo(compilation.shown(control.job.switches.has('LOGSRC')));
+      }
       const service = action.run(control);
       if (service) yield* service;
     } catch (error) {

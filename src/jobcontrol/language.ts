@@ -132,8 +132,9 @@ export class Compilation {
     const place = { card: 0, column: head.verbColumn };
     const foreign = foreignJcl(cards[0]);
     if (foreign) return new Fault(foreign, { card: 0, column: 1 });
-    if (head.slashes && !head.verb)
+    if (head.slashes && !head.verb) {
       return new Fault('// must be followed by a blank and the name of a statement', place);
+    }
     if (/^ +\/[/*&+.]/.test(cards[0])) return new Fault('the slash must be in column 1', place);
     if (head.verbColumn === CONTINUED_FROM + 1 && !head.slashes) {
       return new Fault('this looks like a continuation, but the card before it has no mark in column 72', place);

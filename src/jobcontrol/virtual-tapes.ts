@@ -34,8 +34,9 @@ function* loadCluster(task: Task, name: { catalog: string; entry: string }, file
   if (!acb.isOpen) throw new Fault(`${name.entry} cannot be opened: ${acb.reason}`, at, 'refused');
   const rpl = acb.newRequest(task);
   let rc;
-  while ((rc = yield* rpl.get()) === VsamRc.done && file.size() <= 2 * CAPACITY_BYTES)
+  while ((rc = yield* rpl.get()) === VsamRc.done && file.size() <= 2 * CAPACITY_BYTES) {
     file.write(file.size(), rpl.record);
+  }
   const { feedback, reason } = rpl;
   yield* acb.close(task);
   if (rc === VsamRc.logicalError && feedback === Feedback.endOfFile) return;
@@ -53,15 +54,17 @@ function* saveCluster(task: Task, name: { catalog: string; entry: string }, file
     }
     if ((yield* acb.close(task)) > VsamRc.warning) failure ??= acb.reason;
   }
-  if (failure !== undefined)
+  if (failure !== undefined) {
     throw new Cancel(CancelCode.ioError, MESSAGES.tapeNotSaved({ file: name.entry, reason: failure }), false);
+  }
 }
 
 /** LOC=VSAM. Throws a Fault. */
 export function* tapeInCluster(task: Task, { value: filename, at }: Placed<string>, access: TapeAccess): Svc<Medium> {
   const label = task.system.labels.find(task.partition, filename);
-  if (label?.kind !== 'DLBL' || label.code !== 'VSAM')
+  if (label?.kind !== 'DLBL' || label.code !== 'VSAM') {
     throw new Fault(`there is no VSAM DLBL for ${filename}`, at, 'refused');
+  }
   let name, cluster;
   try {
     const catalog = yield* catalogForLabel(task, label);
@@ -175,8 +178,9 @@ export class VirtualTapes {
     for (const [unit, mount] of [...this.mounted]) {
       const { medium, endsWith } = mount;
       if (endsWith === task.partition) yield* this.stopWithJob(task, unit, mount);
-      else if ((driveUser(task.system, unit) ?? task.partition) === task.partition)
+      else if ((driveUser(task.system, unit) ?? task.partition) === task.partition) {
         yield* this.gate.pass(task, medium.save(task, false));
+      }
     }
   }
 

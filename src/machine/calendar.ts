@@ -34,7 +34,8 @@ type DateForm = 'mm/dd/yyyy' | 'yy/mm/dd' | 'yyyy-mm-dd';
 export function formatDate(timeOfDay: number, form: DateForm = 'mm/dd/yyyy'): string {
   const date = new Date(timeOfDay);
   const year = date.getUTCFullYear();
-  const [month, day] = [zeroPadded(date.getUTCMonth() + 1, 2), zeroPadded(date.getUTCDate(), 2)];
+  const month = zeroPadded(date.getUTCMonth() + 1, 2);
+  const day = zeroPadded(date.getUTCDate(), 2);
   if (form === 'yy/mm/dd') return `${zeroPadded(year % 100, 2)}/${month}/${day}`;
   return form === 'yyyy-mm-dd' ? `${year}-${month}-${day}` : `${month}/${day}/${year}`;
 }

@@ -135,7 +135,10 @@ let slabUsed = 0;
 
 function zeroedPages(length: number): Buffer {
   if (length > SLAB_BYTES / 8) return Buffer.alloc(length);
-  if (slabUsed + length > slab.byteLength) [slab, slabUsed] = [new ArrayBuffer(SLAB_BYTES), 0];
+  if (slabUsed + length > slab.byteLength) {
+    slab = new ArrayBuffer(SLAB_BYTES);
+    slabUsed = 0;
+  }
   slabUsed += length;
   return Buffer.from(slab, slabUsed - length, length);
 }

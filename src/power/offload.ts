@@ -112,8 +112,9 @@ export class OffloadTask extends DeviceTask {
     if (version > VERSION) throw failure(`the tape has format ${version}, and this release knows only ${VERSION}`);
     const loaded: Entry[] = [];
     try {
-      for (let first; (first = yield* tape.read(task)) !== 'tapemark';)
+      for (let first; (first = yield* tape.read(task)) !== 'tapemark';) {
         yield* this.readEntry(task, tape, first, loaded);
+      }
     } finally {
       yield* task.uninterrupted(this.enqueue(task, loaded));
     }

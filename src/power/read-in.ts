@@ -114,8 +114,9 @@ function* store(
 
 function reportStatements(power: Power, entry: Entry, job: DeckJob, texts: Indexed<string>): void {
   const report = (first: number, statement: Statement | undefined): void => {
-    for (const finding of statement?.findings ?? [])
+    for (const finding of statement?.findings ?? []) {
       reportFinding(power, entry, texts.at(first + finding.card) ?? '', finding);
+    }
   };
   if (job.control) report(job.control.first, job.control.statement);
   report(job.first, job.statement);

@@ -119,8 +119,9 @@ export class PowerSpooler implements Spooler {
     const { name, disposition, dueAt } = entry;
     if (entry.slot === undefined) return 'it was taken out of the reader queue';
     if (entry.runningIn) return `it is in process in ${entry.runningIn}`;
-    if (disposition === 'X')
+    if (disposition === 'X') {
       return `it broke off and is held with disposition X; PALTER RDR,${name},DISP=* runs it again`;
+    }
     if (entry.faulty) return 'it is held because its JOB or CTL statement is wrong';
     if (!isFree(entry)) return `it is held with disposition ${disposition}; PRELEASE RDR,${name} lets it run`;
     if (queues.isForAnotherSystem(entry)) return `it is for SYSID=${entry.systemId}, and this is ${queues.systemId}`;

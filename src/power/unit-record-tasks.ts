@@ -138,8 +138,9 @@ export class WriterTask extends DeviceTask {
         if (copy === 1 || entry.separatesCopies) yield* separate('START');
         const records = this.power.queues.reader(entry);
         if (this.queue === 'LST') yield* this.writeAll(task, [{ command: Carriage.skipToTop, data: Buffer.alloc(0) }]);
-        for (let record; !this.interrupted && (record = yield* records.next(task));)
+        for (let record; !this.interrupted && (record = yield* records.next(task));) {
           yield* this.writeAll(task, [record]);
+        }
         if (copy === entry.copies || entry.separatesCopies) yield* separate('END');
       }
       return !this.interrupted;

@@ -19,7 +19,10 @@ export class FreeRanges {
       const address = Math.max(range.address, low);
       if (address + length > Math.min(range.address + range.length, high)) continue;
       if (address > range.address || length === range.length) this.take(address, length);
-      else [range.address, range.length] = [address + length, range.length - length];
+      else {
+        range.address = address + length;
+        range.length = range.length - length;
+      }
       return address;
     }
     return undefined;

@@ -24,8 +24,9 @@ export function deckBytes(files: HostFiles, source: DeckSource): { name: string;
   const name = typeof source === 'string' ? source : source.name;
   const bytes = typeof source === 'string' ? readDeckFile(files, source) : Buffer.from(source.content);
   requireDeckSize(name, bytes.length);
-  if (hasMore(bytes, 0x0a, MOST_LINES) || hasMore(bytes, 0x0d, 2 * MOST_LINES))
+  if (hasMore(bytes, 0x0a, MOST_LINES) || hasMore(bytes, 0x0d, 2 * MOST_LINES)) {
     throw new HostError(`${name}: a deck has at most ${MOST_LINES} lines; vse import takes data of any size`);
+  }
   return { name, bytes };
 }
 

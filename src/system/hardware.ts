@@ -81,8 +81,9 @@ export class Hardware implements Store {
         failures.push(error);
       }
     };
-    for (const part of [...tapes, this.readingStore, this.attachedStore, this.installation])
+    for (const part of [...tapes, this.readingStore, this.attachedStore, this.installation]) {
       attempt(() => part?.close());
+    }
     for (const unlock of this.imageLocks.splice(0)) attempt(() => unlock(this.store?.needsRecovery));
     if (failures.length > 0) throw failures[0];
   }
@@ -112,8 +113,9 @@ export class Hardware implements Store {
   /** Mounts a tape, made if missing, or adds a disk. Returns the device that has it. */
   attach({ cuu, file, readOnly = false, capacityBytes }: Attachment, files: HostFiles = this.files): Device {
     const address = addressOf(cuu);
-    if (capacityBytes !== undefined && !(capacityBytes >= SMALLEST_TAPE_BYTES))
+    if (capacityBytes !== undefined && !(capacityBytes >= SMALLEST_TAPE_BYTES)) {
       throw new HostError(`${file}: the size of a tape is at least ${SMALLEST_TAPE_BYTES} bytes`);
+    }
     const { disks, tapes } = this.installation.definition;
     const at = ({ address: other }: DeviceDefinition): boolean => addressOf(other) === address;
     const drive = tapes.find(at);

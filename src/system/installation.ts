@@ -233,8 +233,9 @@ function install(files: HostFiles, folder: string): void {
   ];
   const names = [...copies.map(({ to }) => to), path.join(folder, JOURNAL_FILE)];
   const taken = files.kind(marker) ? undefined : names.find((name) => files.kind(name));
-  if (taken)
+  if (taken) {
     throw new HostError(`${taken}: is in the way of a new installation, and ${folder} has no ${DEFINITION_FILE}`);
+  }
   writeDurably(files, marker, readWhole(HOST_FILES, packagePath('dist', 'volumes', DEFINITION_FILE)));
   syncFolderOf(files, marker);
   for (const { from, to } of copies) {
@@ -248,7 +249,8 @@ function install(files: HostFiles, folder: string): void {
 
 function filesUnder(source: string, target: string): { from: string; to: string }[] {
   return HOST_FILES.list(source).flatMap((name) => {
-    const [from, to] = [path.join(source, name), path.join(target, name)];
+    const from = path.join(source, name);
+    const to = path.join(target, name);
     return HOST_FILES.kind(from) === 'folder' ? filesUnder(from, to) : [{ from, to }];
   });
 }

@@ -102,8 +102,9 @@ function add(plan: IplPlan, [range, device, ...options]: readonly Operand[], pla
   const wrong = options.find(({ text }) => !(text === 'SHR' ? disk : /^(EML|[0-9A-F]{2}|)$/.test(text)));
   if (wrong) throw new SyntaxFault(`${wrong.text} is not an option of this device`, wrong.offset);
   const shared = options.some(({ text }) => text === 'SHR');
-  for (const address of addresses(range))
+  for (const address of addresses(range)) {
     plan.added.set(address, { kind: kind as AddedDevice['kind'], type, shared, place });
+  }
 }
 
 function remove(plan: IplPlan, [range, extra]: readonly Operand[]): void {

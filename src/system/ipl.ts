@@ -93,8 +93,9 @@ function devicesFor(hardware: Hardware, system: string, plan: IplPlan): Map<numb
     if (kind === 'unit record') devices.set(address, new UnitRecordDevice(type));
   }
   for (const address of plan.deleted) devices.delete(address);
-  for (const [address, type] of STANDARD_DEVICES)
+  for (const [address, type] of STANDARD_DEVICES) {
     if (!devices.has(address)) devices.set(address, new UnitRecordDevice(type));
+  }
   return devices;
 }
 
@@ -110,8 +111,9 @@ function* openLockFile(task: Task, definition: LockFileDefinition): Svc<LockFile
   if (outcome === 'not formatted') {
     yield* Vtoc.update(task, unit, function* (vtoc) {
       const other = vtoc.overlapping(extent).find(({ fileId }) => fileId !== LOCK_FILE_ID);
-      if (other || overlap(extent, vtoc.extent))
+      if (other || overlap(extent, vtoc.extent)) {
         throw fault(`the lock file would overlap ${other?.fileId ?? 'the VTOC'}`);
+      }
       const dates = { created: julianDate(task.clock.timeOfDay), expires: NEVER_EXPIRES };
       yield* vtoc.put(task, { fileId: LOCK_FILE_ID, ...dates, extents: [extent] });
     });

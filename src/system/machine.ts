@@ -255,8 +255,9 @@ export class Machine {
   private connectComponents(): void {
     const { complex } = this;
     const settings = complex.component(JobControlSettings);
-    for (const [phase, rc] of Object.entries(this.options.standIns ?? {}))
+    for (const [phase, rc] of Object.entries(this.options.standIns ?? {})) {
       settings.standIns.set(phase.toUpperCase(), rc);
+    }
     // V8 takes `object.field = () => ...` to be for ever, and would keep each explored machine until a full collection.
     settings.hostProcedure = this.hostProcedure.bind(this);
     const control = complex.component(MachineControl);

@@ -51,8 +51,9 @@ function userPhaseFiles(folder: string): Map<string, string> {
   for (const entry of HOST_FILES.list(folder)) {
     const name = PHASE_FILE.exec(entry)?.[1].toUpperCase() ?? '';
     if (!PHASE_NAME.test(name)) continue;
-    if (files.has(name))
+    if (files.has(name)) {
       throw new HostError(`${folder}: ${path.basename(files.get(name) ?? '')} and ${entry} are both phase ${name}`);
+    }
     files.set(name, path.resolve(folder, entry));
   }
   return files;

@@ -42,8 +42,9 @@ export function jobSucceeded({ status, maxRc }: Pick<JobReport, 'status' | 'maxR
 /** Call `fetchOutput` first. What the machine does afterwards does not change the report. */
 export function reportOf(machine: Machine): RunReport {
   const queued = new Map<string, QueueEntry>();
-  for (const { name, spooler } of machine.complex.systems.values())
+  for (const { name, spooler } of machine.complex.systems.values()) {
     for (const entry of spooler?.entries('RDR') ?? []) queued.set(`${name} ${entry.number}`, entry);
+  }
   const entryOf = ({ report, entry }: Job): QueueEntry | undefined => queued.get(`${report.system} ${entry.number}`);
   const jobs = machine.jobs.jobs.map((job) => jobReportOf(machine, job, entryOf(job)));
   const { stoppedAt } = machine;
@@ -81,8 +82,9 @@ function explain(
     if (!system?.spooler) return `POWER is not running on ${report.system}.`;
     return queued ? system.spooler.whyQueued(queued) : 'It was deleted from the reader queue.';
   }
-  if (report.status === 'waiting' && !partition?.system.running)
+  if (report.status === 'waiting' && !partition?.system.running) {
     return `The power of ${report.system} was cut while it ran.`;
+  }
   const waits = partition && report.status === 'waiting' ? explainTasks(partition, false) : [];
   return [...waits, ...(refusal ? [refusal] : [])].map((sentences) => sentences.join('\n  ')).join('\n');
 }

@@ -34,7 +34,10 @@ export class RunLimit {
     const cpuMicros = systems
       .flatMap((system) => [...system.tasks.values()])
       .reduce((sum, task) => sum + task.cpuMicros, 0);
-    if (progress !== this.progress) [this.progress, this.cpuAtProgressMicros] = [progress, cpuMicros];
+    if (progress !== this.progress) {
+      this.progress = progress;
+      this.cpuAtProgressMicros = cpuMicros;
+    }
     if (cpuMicros - this.cpuAtProgressMicros >= LOOP_SECONDS * SECOND) {
       return `the limit of ${LOOP_SECONDS} seconds of processor time without I/O or a message`;
     }

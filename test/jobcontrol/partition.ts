@@ -63,8 +63,9 @@ export class Background extends BareSystem {
     const settings = complex.component(JobControlSettings);
     settings.hostProcedure = (_, name) => all[name] && cardsOf(all[name]);
     settings.standIns = new Map(Object.entries(standIns));
-    for (const [name, phase] of Object.entries({ ...PHASES, ...phases }))
+    for (const [name, phase] of Object.entries({ ...PHASES, ...phases })) {
       complex.loader.add(name, async () => programOf(phase));
+    }
     complex.hooks.jobEnded.listen(({ name, maxRc, canceled }) => this.jobs.push({ name, maxRc, canceled }));
     complex.hooks.stepStarted.listen(({ phase }) => this.steps.push(phase));
     complex.hooks.programCheck.listen(({ error }) => this.log.push(String(error.stack)));

@@ -159,8 +159,9 @@ describe('a drive', () => {
     const run = bare.run(function* (task) {
       for (const length of lengths) yield* tape.write(task, Buffer.alloc(length, 7));
       yield* tape.control(task, 'REW');
-      for (const length of lengths)
+      for (const length of lengths) {
         expect(((yield* tape.read(task)) as Buffer).equals(Buffer.alloc(length, 7))).toBe(true);
+      }
       expect(yield* tape.read(task)).toBe('end');
       yield* tape.control(task, 'BSR');
       yield* tape.read(task, requireStorage(task, 1024));

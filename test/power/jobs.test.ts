@@ -97,8 +97,9 @@ ${copy}${copy}/*
         },
     );
     await rig.submit('// JOB ONE\n// EXEC GREEDY\n/&', '// JOB TWO\n// EXEC GREEDY');
-    for (const entry of rig.entries('LST'))
+    for (const entry of rig.entries('LST')) {
       expect((await rig.textOf(entry)).match(/(?<=^EOJ )\w+/gm)).toEqual([entry.name]);
+    }
     expect(rig.queue('LST')).toHaveLength(2);
   });
 

@@ -18,8 +18,9 @@ test.each([
   const afterwards = async (machine) => {
     await machine.fetchOutput();
     const started = machine.jobs.jobs.filter(({ partition }) => partition);
-    for (const job of started)
+    for (const job of started) {
       expect([job.report.status, job.report.maxRc <= 4], machine.jobs.outputOf(job).listing).toEqual(['ended', true]);
+    }
     expect(machine.log.filter(({ text }) => /DFHAC2206|NOT INSTALLED/.test(text))).toEqual([]);
     expect(started).not.toEqual([]);
   };

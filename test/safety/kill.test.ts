@@ -71,8 +71,9 @@ async function submitEach(victim: Victim, system: string, jobs: Map<string, stri
 }
 
 function expectSoundImages(system: string) {
-  for (const image of ['DOSRES', 'SYSWK1', 'SYSWK2', 'SHARE1'])
+  for (const image of ['DOSRES', 'SYSWK1', 'SYSWK2', 'SHARE1']) {
     expect(hercules('cckdcdsk', ['-3', '-ro', path.join(system, `${image}.cckd`)]), image).toBe('');
+  }
 }
 
 for (const seed of seeds(1, 20)) {

@@ -76,8 +76,9 @@ export class Promises {
   /** No job of a submission starts before all of it is in the reader queue. */
   read(shown: string, submitted: readonly string[] = []) {
     for (const [, name] of shown.matchAll(/ EOJ ([KT]\d+)\b/g)) this.ended.add(name);
-    if (submitted.some((name) => shown.includes(`// JOB ${name}\n`)))
+    if (submitted.some((name) => shown.includes(`// JOB ${name}\n`))) {
       for (const name of submitted) this.accepted.add(name);
+    }
   }
 }
 

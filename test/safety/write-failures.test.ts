@@ -64,6 +64,7 @@ test('listings that have left the queue are whole in --out after a power failure
   await runJobs([writer, printed], { ...SYSTEM, out: '/out' }, { files });
   const contents = (host: UnreliableHost) => host.list('/out').map((name) => String(readWhole(host, `/out/${name}`)));
   expect(contents(files).map((text) => /EOJ (\w+)/.exec(text)[1])).toEqual(['PRINTED', 'PRINTED', 'WRITER']);
-  for (const seed of [1, 2, 3, 4])
+  for (const seed of [1, 2, 3, 4]) {
     expect(contents(files.restarted(undefined, new Chance(seed)))).toEqual(contents(files));
+  }
 });

@@ -119,8 +119,9 @@ herculesTest(
     );
     for (const image of images) {
       expect(hercules('cckdcdsk', ['-3', '-ro', image], system)).toBe('');
-      if (!image.startsWith('FBA'))
+      if (!image.startsWith('FBA')) {
         expect(hercules('dasdls', [image], system)).toContain(`VOLSER=${image.slice(0, -5)}`);
+      }
     }
     expect(hercules('dasdls', ['DOSRES.cckd'], system)).toContain('VSE.POWER.QUEUE.FILE');
     expect(images.reduce((sum, image) => sum + statSync(path.join(system, image)).size, 0)).toBeLessThan(20e6);

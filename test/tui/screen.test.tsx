@@ -209,8 +209,9 @@ test('every view fills a screen of any size exactly', async () => {
       [80, 23],
       [132, 42],
       [20, 5],
-    ])
+    ]) {
       expect(screen.draw(width, height)).toHaveLength(height);
+    }
   }
   const keyLine = screen.draw(80, 23).at(-1);
   expect(keyLine.map(({ text }) => text).join('').length).toBeLessThanOrEqual(80);

@@ -131,8 +131,9 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
           );
           if (known) expect(text(rpl.record)).toBe(model.get(key));
           if (known && kind === 'erase' && model.size > 2 && model.delete(key)) expect(yield* rpl.erase()).toBe(0);
-          if (known && kind === 'update' && model.set(key, record))
+          if (known && kind === 'update' && model.set(key, record)) {
             expect(yield* rpl.put(bytes(record), { update: true }), rpl.reason).toBe(0);
+          }
         }
       });
       const { data } = await entryOf(site);
@@ -253,8 +254,9 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
         const id = digits(random.between(1, 900), 4);
         const [old, record] = [model.get(id), recordFor(id)];
         const taken = [...model.values()].some((other) => other !== old && other.slice(6, 9) === record.slice(6, 9));
-        if (old)
+        if (old) {
           expect(yield* rpl.get({ ...(keyed ? { key: bytes(id) } : { rba: rbas.get(id) }), update: true })).toBe(0);
+        }
         if (old && keyed && random.below(3) === 0 && model.delete(id)) return expect(yield* rpl.erase()).toBe(0);
         expect(yield* outcome(rpl, rpl.put(bytes(record), { update: !!old, direct: true }))).toBe(
           taken ? '8/08' : '0/00',

@@ -86,8 +86,9 @@ describe('a KSDS', () => {
       withFile(await loaded(), 'FILE', {}, function* (rpl, acb, vse) {
         const start = vse.timeOfDay;
         const results = [];
-        for (const number of range(400, 0, 35))
+        for (const number of range(400, 0, 35)) {
           results.push(yield* outcome(rpl, rpl.get({ key: key(number % 1100), ...more })), rpl.rba);
+        }
         return [results, vse.timeOfDay - start, acb.show('NEXCP'), acb.show('NRETR'), acb.show('BFRFND', 'index')];
       });
     const plain = await costOf({});
@@ -118,8 +119,9 @@ describe('a KSDS', () => {
       ]);
       yield* rpl.get({ key: key(10), update: true });
       expect(yield* outcome(rpl, rpl.put(numbered(11), update))).toBe('8/60');
-      for (const record of [numbered(15, 201), bytes('1234567')])
+      for (const record of [numbered(15, 201), bytes('1234567')]) {
         expect(yield* outcome(rpl, rpl.put(record, { direct: true }))).toBe('8/6C');
+      }
       yield* rpl.point({ key: key(500) });
       expect(yield* outcome(rpl, rpl.put(numbered(15)))).toBe('8/0C');
       const small = vse.vsam.rpl(acb, 99);
@@ -265,8 +267,9 @@ describe('a path', () => {
         ['03A', '02B'],
       ]);
       const results = [];
-      for (const record of ['04B', '05B', '06B'])
+      for (const record of ['04B', '05B', '06B']) {
         results.push(yield* outcome(rpl, rpl.put(bytes(record), { direct: true })));
+      }
       expect(results).toEqual(['0/00', '0/00', '8/94']);
     });
     expect([await contents(site), await damage(site)]).toEqual([['02B', '03A', '04B', '05B'], []]);
@@ -321,8 +324,9 @@ describe('OPEN', () => {
       ['FILE', { output: true, reset: true }],
       ['FILE', { pool: 3 }],
       ['FILE', { bufsp: 2 ** 30 }],
-    ] as const)
+    ] as const) {
       codes.push((await openResult(site, file, options)).error);
+    }
     expect(codes).toEqual([0x80, 0x94, 0xb4, 0x6e, 0xa0, 0xe8, 0xe4, 0x88]);
     expect(site.log.join('\n')).toMatch(/4228I FILE EMPTY {3}OPEN {2}ERROR X'6E'\(110\) CAT=IJSYSUC\n.*EMPTY IS EMPTY/);
     expect([(await contents(site)).length, site.system.locks.table.resources]).toEqual([100, []]);

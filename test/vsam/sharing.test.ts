@@ -297,13 +297,15 @@ test('subtasks can share one ACB and a small LSR pool', async () => {
   await a.runPhase(function* (vse) {
     vse.vsam.buildPool({ pool: 1, strings: 4, buffers: [{ bytes: 4096, count: 4 }] });
     const acbs = [];
-    for (const name of ['FILE', 'OTHER'])
+    for (const name of ['FILE', 'OTHER']) {
       acbs.push(yield* vse.vsam.open(name, { output: true, pool: 1, deferWrites: true }));
+    }
     const subtasks = range(4, 0).map((number) =>
       vse.attach(`SUB${number}`, function* (own) {
         const rpl = own.vsam.rpl(acbs[number % 2]);
-        for (const turn of range(40))
+        for (const turn of range(40)) {
           if ((yield* rpl.put(numbered(1000 + 4 * turn + number, 1000), { direct: true })) !== 0) return 8;
+        }
         return 0;
       }),
     );

@@ -44,7 +44,8 @@ const COMMANDS: Readonly<Record<string, CedaCommand>> = {
 /** `text` is what follows the transaction id. Returns the lines for the console. */
 export function* ceda(context: CommandContext, text: string): Svc<string[]> {
   const log = new Log();
-  let [name, done] = ['CEDA', false];
+  let name = 'CEDA';
+  let done = false;
   try {
     const [verb, ...operands] = termsOf(text.toUpperCase());
     if (!verb) return ['ENTER ONE OF THE FOLLOWING', ...Object.keys(COMMANDS).map(usage)];

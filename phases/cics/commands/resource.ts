@@ -62,10 +62,12 @@ function* inquire<Item>(table: ResourceTable<Item>, ...[context, subject, operan
 
 function* set<Item>(table: ResourceTable<Item>, ...[context, subject, operands]: Parameters<Request>): Svc<Answer> {
   const { chosen, all } = optionsIn(table, 'set', subject, operands);
-  if (chosen.length === 0)
+  if (chosen.length === 0) {
     throw new SyntaxFault(`SET ${subject.word} NEEDS ONE OF: ${keywordsFor(table, 'set').join(' ')}`, subject.offset);
-  if (table.tag && subject.value === undefined && !all)
+  }
+  if (table.tag && subject.value === undefined && !all) {
     throw new SyntaxFault(`SET ${subject.word} NEEDS A NAME IN PARENTHESES, OR ALL`, subject.offset);
+  }
   const { items, missing } = select(table, context.region, subject, () => true);
   const lines: string[] = [];
   let errors = missing.length;
@@ -107,7 +109,8 @@ function optionsIn<Item>(
   );
   if (given.has('ALL') && subject.value !== undefined) throw new SyntaxFault('ALL CANNOT BE GIVEN WITH A NAME', 0);
   const chosen = keywords.flatMap((keyword) => {
-    const [term, option] = [given.get(keyword), options[keyword]];
+    const term = given.get(keyword);
+    const option = options[keyword];
     if (!term) return [];
     atMostOne(
       given,

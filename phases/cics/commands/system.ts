@@ -17,7 +17,8 @@ const items: ResourceTable<RegionControl>['items'] = (region) => new Map([['', r
 const capitalized = (word: string): string => word[0] + word.slice(1).toLowerCase();
 
 function sosStatus({ storage }: RegionControl): string {
-  const [below, above] = [storage.isShort('below'), storage.isShort('above')];
+  const below = storage.isShort('below');
+  const above = storage.isShort('above');
   return `Sosstatus(${below && above ? 'Sos' : below ? 'Sosbelow' : above ? 'Sosabove' : 'Notsos'})`;
 }
 

@@ -58,8 +58,9 @@ export function isProtected(name: string): boolean {
 /** The name of a group or a list that the command will change. */
 export function changeableNameIn(term: Term): string {
   const name = nameIn(term);
-  if (isProtected(name))
+  if (isProtected(name)) {
     throw new SyntaxFault(`${name} IS PROTECTED, AS ITS NAME STARTS WITH DFH. CHANGE A COPY OF IT`, term.offset);
+  }
   return name;
 }
 

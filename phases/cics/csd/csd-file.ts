@@ -94,20 +94,23 @@ export class CsdFile {
   encode(entry: Entry, writtenAt = this.vse.timeOfDay): Buffer {
     const record = encodeEntry(entry, writtenAt);
     const { maximumRecordBytes } = this.acb.attributes;
-    if (record.length > maximumRecordBytes)
+    if (record.length > maximumRecordBytes) {
       refuse(`A RECORD OF ${record.length} BYTES IS NEEDED, AND THE CSD'S RECORDSIZE IS ${maximumRecordBytes}`);
+    }
     return record;
   }
 
   private *identify(access: Access): Svc {
     const { organization, keyLength, keyOffset } = this.acb.attributes;
-    if (organization !== 'KSDS' || keyLength !== KEY_BYTES || keyOffset !== 0)
+    if (organization !== 'KSDS' || keyLength !== KEY_BYTES || keyOffset !== 0) {
       this.fail(`IT IS NOT A KSDS WITH KEYS(${KEY_BYTES} 0)`);
+    }
     if (access === 'initialize') {
       if (!this.acb.loading) refuse('THE CSD IS NOT EMPTY. TO START AFRESH, DELETE AND DEFINE ITS CLUSTER');
     } else if (this.acb.loading) this.fail(NOT_INITIALIZED);
-    else if (!this.found(yield* this.rpl.get({ first: true })) || this.decode().type !== 'control')
+    else if (!this.found(yield* this.rpl.get({ first: true })) || this.decode().type !== 'control') {
       this.fail('IT HAS NO CONTROL RECORD');
+    }
   }
 
   /** Every entry whose group or list starts as the generic name does. */
@@ -117,8 +120,9 @@ export class CsdFile {
     const entries: Dated<Entry>[] = [];
     const start = prefix.length > 0 ? { key: prefix, generic: true } : { first: true };
     if (!this.found(yield* this.rpl.point(start))) return entries;
-    while (this.found(yield* this.rpl.get()) && prefix.compare(this.rpl.area, 0, prefix.length) === 0)
+    while (this.found(yield* this.rpl.get()) && prefix.compare(this.rpl.area, 0, prefix.length) === 0) {
       entries.push(this.decode());
+    }
     return entries;
   }
 

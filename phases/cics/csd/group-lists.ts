@@ -22,7 +22,8 @@ export interface Installables {
 export function installables(stored: readonly StoredDefinition[]): Installables {
   const result: Installables = { definitions: [], messages: [] };
   for (const each of stored) {
-    const [definition, reason] = [typedDefinition(each), problemWith(each)];
+    const definition = typedDefinition(each);
+    const reason = problemWith(each);
     if (reason) result.messages.push(MESSAGES.skipped({ what: `${each.type} ${each.name} OF ${each.group}`, reason }));
     else if (definition) result.definitions.push(definition);
   }

@@ -48,8 +48,9 @@ function* insert(
   for (const group of groups) if (!added.includes(group)) log.warn(`GROUP ${group} IS IN LIST ${list} ALREADY`);
   if (added.length === 0) return;
   // From the last one back, so that the list is in order wherever a power cut stops this.
-  for (const member of members.slice(at).reverse())
+  for (const member of members.slice(at).reverse()) {
     yield* csd.write({ ...member, position: member.position + added.length }, member.writtenAt);
+  }
   if (isNew) log.say(MESSAGES.listCreated({ list }));
   let position = members[at - 1]?.position ?? 0;
   for (const group of added) {

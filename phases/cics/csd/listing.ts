@@ -20,9 +20,11 @@ export function planList(operands: readonly Term[]): Work {
     const members = kind === 'GROUP' ? [] : yield* csd.members(names);
     const definitions = kind === 'LIST' ? [] : yield* csd.definitions(names);
     if (members.length + definitions.length === 0) return log.warn(`THERE IS NO ${kind} ${names}`);
-    if (kind === 'LIST' && objects)
-      for (const group of new Set(members.map((member) => member.group)))
+    if (kind === 'LIST' && objects) {
+      for (const group of new Set(members.map((member) => member.group))) {
         definitions.push(...(yield* csd.definitions(group)));
+      }
+    }
     for (const line of [...listLines(members), ...groupLines(definitions, objects), '']) log.say(line);
   };
 }

@@ -53,7 +53,7 @@ export function keyPrefix(owner: string): Buffer {
 export function encodeEntry(entry: Entry, writtenAt: number): Buffer {
   const stamp = { eyecatcher: EYECATCHER, version: VERSION, writtenAt };
   if (entry.type === 'control') return HEADER.build({ ...stamp, kind: Kind.control });
-  if (entry.type === 'member')
+  if (entry.type === 'member') {
     return HEADER.build({
       ...stamp,
       owner: entry.list,
@@ -61,6 +61,7 @@ export function encodeEntry(entry: Entry, writtenAt: number): Buffer {
       name: entry.group,
       position: entry.position,
     });
+  }
   const header = HEADER.build({
     ...stamp,
     owner: entry.group,
@@ -72,8 +73,9 @@ export function encodeEntry(entry: Entry, writtenAt: number): Buffer {
 }
 
 export function decodeEntry(record: Buffer): Dated<Entry> {
-  if (record.length < HEADER.byteLength || HEADER.eyecatcher.get(record) !== EYECATCHER)
+  if (record.length < HEADER.byteLength || HEADER.eyecatcher.get(record) !== EYECATCHER) {
     throw new RecordFault('IT HAS A RECORD THAT THIS DFHCSDUP DID NOT WRITE');
+  }
   const { owner, kind, name, version, writtenAt, position } = HEADER.read(record);
   if (version > VERSION) throw new RecordFault(`ITS FORMAT IS VERSION ${version}, AND THE NEWEST KNOWN IS ${VERSION}`);
   if (kind === Kind.control) return { type: 'control', writtenAt };
@@ -87,8 +89,9 @@ export function decodeEntry(record: Buffer): Dated<Entry> {
 function decodeAttributes(record: Buffer): Record<string, string> | undefined {
   const texts: string[] = [];
   let at = HEADER.byteLength;
-  for (; at < record.length; at += 1 + record[at])
+  for (; at < record.length; at += 1 + record[at]) {
     texts.push(NAMES.decode(record.subarray(at + 1, at + 1 + record[at])));
+  }
   if (at > record.length || texts.length % 2 !== 0) return undefined;
   return Object.fromEntries(texts.flatMap((text, index) => (index % 2 === 0 ? [[text, texts[index + 1]]] : [])));
 }

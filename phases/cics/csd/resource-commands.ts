@@ -60,8 +60,9 @@ export function planDefine(operands: readonly Term[]): Work {
   const { type, name, group } = definition;
   return function* (csd, log) {
     const isNew = !(yield* exists(csd, 'GROUP', group));
-    if (yield* csd.has(definition))
+    if (yield* csd.has(definition)) {
       refuse(`${type} ${name} IS IN GROUP ${group} ALREADY. ALTER IT, OR DELETE IT FIRST`);
+    }
     yield* csd.write(definition);
     if (isNew) log.say(MESSAGES.groupCreated({ group }));
     log.say(MESSAGES.defined({ type, name, group }));

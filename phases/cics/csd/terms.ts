@@ -42,11 +42,12 @@ export function keywordsOf(
   for (const term of terms) {
     const word = keywordOf(term, [...valued, ...bare], what);
     if (given.has(word)) throw new SyntaxFault(`${word} IS GIVEN TWICE`, term.offset);
-    if (bare.includes(word) !== (term.value === undefined))
+    if (bare.includes(word) !== (term.value === undefined)) {
       throw new SyntaxFault(
         `${word} TAKES ${bare.includes(word) ? 'NO VALUE' : 'A VALUE IN PARENTHESES'}`,
         term.offset,
       );
+    }
     given.set(word, { ...term, word });
   }
   return given;

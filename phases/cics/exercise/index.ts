@@ -34,8 +34,9 @@ export function exerciseProgram(task: CicsTask): CicsProgram {
     const texts = yield* task.suspend({ type: 'PROGRAM', name: member, completes: true }, loading);
     if (typeof texts === 'string') return task.fail('EXNF', texts);
     const { cards, findings } = readExerciseCards(LANGUAGE, texts);
-    for (const { card, column, text } of findings)
+    for (const { card, column, text } of findings) {
       yield* cics.writeOperator(MESSAGES.wrongCard({ member, card: card + 1, column, problem: text }));
+    }
     if (findings.length > 0) task.fail('EXWC', `${member} HAS WRONG CARDS`);
     yield* runCards(task, cards, sessionOf(task, cics), false);
   };

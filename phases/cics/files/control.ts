@@ -58,8 +58,9 @@ export class FileControl {
   }
 
   *readUpdate(name: string, ridfld: Ridfld, options: KeySearch, service: FileService = 'update'): Svc<CicsRecord> {
-    if (this.updates.has(name))
+    if (this.updates.has(name)) {
       throw new CicsCondition('INVREQ', `FILE ${name}: THE LAST READ UPDATE HAS HAD NO REWRITE, DELETE OR UNLOCK`);
+    }
     const access = yield* this.begin(name, service);
     const reading = this.hold(access, ridfld, options);
     return yield* this.during(access, () => reading, true);
@@ -101,8 +102,9 @@ export class FileControl {
     const file = task.region.files.get(name);
     if (!file) throw notInstalled(name);
     const { update, browse } = file.definition;
-    if (service && !file.definition[service] && !(service === 'read' && (update || browse)))
+    if (service && !file.definition[service] && !(service === 'read' && (update || browse))) {
       throw new CicsCondition('INVREQ', `FILE ${name}: IT HAS ${service.toUpperCase()}(NO)`);
+    }
     const access = new Access(task, file, yield* file.enter(task));
     this.accesses.add(access);
     return access;
@@ -192,8 +194,9 @@ export class FileControl {
     const { access, before, place, identity } = update;
     const { file, layout, records } = access;
     const { rba, rrn } = records;
-    if (after && !samePlace(layout.placeOf({ record: after, rba, rrn }), place))
+    if (after && !samePlace(layout.placeOf({ record: after, rba, rrn }), place)) {
       throw layout.refuse('INVREQ', 'A REWRITE CANNOT CHANGE THE KEY');
+    }
     try {
       yield* this.task.unitOfWork.change(access, { place, identity, before }, after, () =>
         access.require(() => applyChange(file, records, place, true, after), false),
@@ -217,19 +220,22 @@ export class FileControl {
     const { file, layout } = access;
     const record = layout.recordOf(data, file.definition.recordformat === 'F');
     const numbered = !layout.keyed && !layout.appends;
-    if (numbered !== (rrn !== undefined))
+    if (numbered !== (rrn !== undefined)) {
       throw layout.refuse('INVREQ', `A WRITE ${numbered ? 'NEEDS A' : 'TAKES NO'} RECORD NUMBER`);
+    }
     if (rrn !== undefined) layout.searchFor(rrn);
     const fresh = { record, rrn: rrn ?? 0, rba: 0 };
-    const [place, identity] = [layout.placeOf(fresh), layout.identify(fresh)];
+    const place = layout.placeOf(fresh);
+    const identity = layout.identify(fresh);
     const guarded = file.recoverable && !layout.appends;
     if (guarded) yield* this.lockRecord(access, identity);
     const put = (records: Records): Svc<number> => applyChange(file, records, place, false, record);
     yield* inTurnToLoad(access, put, function* (insert) {
       yield* access.connect();
       const find = (records: Records): Svc<number> => findRecord(layout, records, place, identity);
-      if (guarded && (yield* access.perform(find)) === VsamRc.done)
+      if (guarded && (yield* access.perform(find)) === VsamRc.done) {
         throw layout.refuse('DUPREC', `IT HAS RECORD ${layout.show(identity)} ALREADY`);
+      }
       yield* access.task.unitOfWork.change(access, { place, identity }, record, () => access.require(insert, false));
     });
     file.counts.adds++;

@@ -147,8 +147,9 @@ export class CicsFile implements RegionFile {
   /** Opens it at first use. A task that is using it already may go on while a close or a disable waits. */
   *enter(task: CicsTask): Svc<Layout> {
     const { status } = this.definition;
-    if (status !== 'ENABLED' && !this.uses.has(task))
+    if (status !== 'ENABLED' && !this.uses.has(task)) {
       throw new CicsCondition(status === 'DISABLED' ? status : 'NOTOPEN', `FILE ${this.name} IS ${this.enableStatus}`);
+    }
     this.pin(task);
     try {
       const wait = { type: 'FCFSWAIT', name: this.name, completes: true };
@@ -241,8 +242,9 @@ export class CicsFile implements RegionFile {
     const table = new DataTable(layout, this.definition.maxnumrecs ?? Infinity);
     const rpl = vse.vsam.rpl(acb);
     let rc: number = VsamRc.done;
-    while (!acb.loading && table.complete && (rc = yield* rpl.get()) === VsamRc.done)
+    while (!acb.loading && table.complete && (rc = yield* rpl.get()) === VsamRc.done) {
       table.follow(table.keyOf(rpl.record), rpl.record);
+    }
     if (rc !== VsamRc.done && (rc !== VsamRc.logicalError || rpl.feedback !== Feedback.endOfFile)) return rpl.reason;
     yield* vse.vsam.freeRpl(acb, rpl);
     if (this.definition.table === 'USER') yield* this.disconnect(vse);

@@ -87,16 +87,21 @@ export class LsrPool implements RegionPool {
     const buffers = given.length > 0 ? given : yield* calculateBuffers(vse, files, share);
     const indexBuffers = definition && poolBuffers(definition, 'index');
     const code = vse.vsam.buildPool({ pool: this.id, strings, buffers, indexBuffers });
-    if (code !== PoolCode.done)
+    if (code !== PoolCode.done) {
       return `LSR POOL ${this.id} CANNOT BE BUILT, ${code === PoolCode.noStorage ? 'FOR LACK OF GETVIS' : `CODE ${code}`}`;
-    [this.built, this.strings] = [true, strings];
+    }
+    this.built = true;
+    this.strings = strings;
     return undefined;
   }
 
   /** DLVRP, which VSAM refuses while a file of the pool is open. */
   deleteIfUnused(vse: Macros): void {
     const { subpools } = this;
-    if (this.built && vse.vsam.deletePool(this.id) === PoolCode.done) [this.built, this.earlier] = [false, subpools];
+    if (this.built && vse.vsam.deletePool(this.id) === PoolCode.done) {
+      this.built = false;
+      this.earlier = subpools;
+    }
   }
 }
 

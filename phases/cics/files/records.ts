@@ -70,15 +70,17 @@ export class Layout {
     const { keyLength } = this.attributes;
     if (!this.keyed) {
       const number = typeof ridfld === 'string' && /^\d+$/.test(ridfld) ? Number(ridfld) : ridfld;
-      if (typeof number !== 'number' || !Number.isInteger(number) || number < 0 || generic)
+      if (typeof number !== 'number' || !Number.isInteger(number) || number < 0 || generic) {
         throw this.refuse('INVREQ', `ITS RECORDS ARE FOUND BY ${this.numbered ? 'NUMBER' : 'RBA'}`);
+      }
       return this.numbered ? { rrn: number, greaterOrEqual: gteq } : { rba: number };
     }
     if (typeof ridfld === 'number') throw this.refuse('INVREQ', 'ITS RECORDS ARE FOUND BY KEY');
     const length = Math.max(ridfld.length, generic ? 0 : keyLength);
     const key = typeof ridfld === 'string' ? this.codepage.encode(ridfld, length) : Buffer.from(ridfld);
-    if (key.length > keyLength || key.length < (generic ? 1 : keyLength))
+    if (key.length > keyLength || key.length < (generic ? 1 : keyLength)) {
       throw this.refuse('INVREQ', `ITS KEYS HAVE ${keyLength} BYTES, NOT ${key.length}`);
+    }
     return { key, generic: key.length < keyLength, greaterOrEqual: gteq };
   }
 

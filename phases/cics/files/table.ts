@@ -19,7 +19,8 @@ export class DataTable {
 
   /** Of the first record whose key is not lower. */
   indexFor(key: Buffer): number {
-    let [low, high] = [0, this.records.length];
+    let low = 0;
+    let high = this.records.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
       if (this.keyOf(this.records[middle]).compare(key) < 0) low = middle + 1;
@@ -74,8 +75,9 @@ export class TableRequest implements Records {
 
   *put(record: Buffer, { update }: VsamPut = {}): Svc<number> {
     const key = this.table.keyOf(record);
-    if (update && !this.position?.key.equals(key))
+    if (update && !this.position?.key.equals(key)) {
       return this.end(Feedback.keyChanged, 'AN UPDATE CANNOT CHANGE THE KEY');
+    }
     if (!update && this.table.has(key)) return this.end(Feedback.duplicate, 'THE TABLE HAS A RECORD WITH THAT KEY');
     return this.table.set(key, record) ? this.end(Feedback.none) : this.end(Feedback.noSpace, 'THE TABLE IS FULL');
   }

@@ -54,7 +54,8 @@ export function encodeRecord(record: LogRecord): Buffer {
   if (record.kind === 'K') parts.push(CHECKPOINT.build({ applid: record.applid }));
   if (record.kind === 'B') {
     const { file, after, before, place, identity } = record.change;
-    const [placeBytes, identityBytes] = [bytesOf(place), bytesOf(identity)];
+    const placeBytes = bytesOf(place);
+    const identityBytes = bytesOf(identity);
     const fixed = CHANGE.build({
       transaction: record.transaction,
       file,
@@ -85,8 +86,9 @@ export function decodeRecord(bytes: Buffer): LogRecord {
   let offset = CHANGE.byteLength;
   const next = (length: number, isNumber: boolean): Place => {
     const field = body.subarray(offset, (offset += length));
-    if (offset > body.length || (isNumber && length !== NUMBER_BYTES))
+    if (offset > body.length || (isNumber && length !== NUMBER_BYTES)) {
       throw new Error('THE RECORD OF A CHANGE IS DAMAGED');
+    }
     return isNumber ? field.readUIntBE(0, NUMBER_BYTES) : field;
   };
   const place = next(form.placeBytes, form.placeIsNumber);

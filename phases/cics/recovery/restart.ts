@@ -22,8 +22,9 @@ export function* startUp(region: Region): Svc<boolean> {
   region.startType = !warm ? 'COLD' : records.some(({ kind }) => kind === 'E') ? 'WARM' : 'EMERGENCY';
   const remark = warm ? ', WITH THE DEFINITIONS OF THE LAST RUN' : `, WITH GRPLIST ${sit.grplist.join(' ')}`;
   region.say(MESSAGES.starting, { type: region.startType, remark });
-  if (!(yield* setLimits(region, warm ? records.findLast((record) => record.kind === 'L')?.limits : undefined)))
+  if (!(yield* setLimits(region, warm ? records.findLast((record) => record.kind === 'L')?.limits : undefined))) {
     return false;
+  }
   const kept = records.flatMap((record) => (record.kind === 'D' ? [record.definition] : []));
   for (const definition of warm ? kept : yield* coldDefinitions(region)) {
     const reason = yield* region.install(definition);
@@ -45,8 +46,9 @@ export function* startUp(region: Region): Svc<boolean> {
 function* lastRun(region: Region): Svc<LogRecord[] | undefined> {
   const { vse, log, sit } = region;
   const records = yield* log.writer.call(vse, (own) => log.open(own));
-  if (typeof records === 'string')
+  if (typeof records === 'string') {
     return sit.start === 'COLD' ? [] : void region.say(MESSAGES.logFailed, { reason: records });
+  }
   const owner = records.find((record) => record.kind === 'K')?.applid;
   if (owner === sit.applid && sit.start === 'AUTO') return records;
   const count = inFlight(records).length;
@@ -107,8 +109,9 @@ function* openForBackout(region: Region, file: CicsFile): Svc<boolean> {
   const { status } = file.definition;
   while (yield* region.opener.call(vse, (own) => file.openDataSet(own))) {
     let reply = '';
-    while (!['RETRY', 'GO', 'CANCEL'].includes(reply))
+    while (!['RETRY', 'GO', 'CANCEL'].includes(reply)) {
       reply = (yield* vse.wtor(MESSAGES.backoutBlocked({ applid, file: file.name }))).trim().toUpperCase();
+    }
     file.setStatus(reply === 'GO' ? 'DISABLED' : status);
     if (reply !== 'RETRY') return reply === 'GO';
   }

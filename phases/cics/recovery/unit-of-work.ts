@@ -56,8 +56,9 @@ export class UnitOfWork {
     task.finishing = true;
     if (!task.turn.posted) yield* task.awaitTurn();
     yield* task.files.endAll();
-    for (const { file, change } of this.changes.toReversed())
+    for (const { file, change } of this.changes.toReversed()) {
       count += concludeUndo(task.region, file, change, yield* this.undo(file, change));
+    }
     yield* this.logEnd();
     yield* this.release();
     task.finishing = false;

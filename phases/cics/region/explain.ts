@@ -93,7 +93,8 @@ function explainTask(region: Region, task: CicsTask, command: Command): string[]
     const bytesIn = (areas: ReadonlySet<Area>): number =>
       [...areas].reduce((sum, area) => sum + (sideOf(area) === side ? area.bytes.length : 0), 0);
     const [largest] = running.toSorted((a, b) => bytesIn(b.areas) - bytesIn(a.areas));
-    const [own, shared] = [bytesIn(largest.areas), bytesIn(region.storage.shared)];
+    const own = bytesIn(largest.areas);
+    const shared = bytesIn(region.storage.shared);
     return explain(
       `The ${type} has no room.`,
       ...(own > 0 ? [`Task ${listed([largest])} has the most storage ${side} the line, ${own} bytes.`] : []),

@@ -146,18 +146,20 @@ function piecesIn(lines: readonly string[], note: (piece: Piece, text: string) =
     const previous = pieces.at(-1);
     const rest = previous && OPEN_LIST.test(previous.text) ? (/^[^)=]*(?:\)|$)/.exec(field)?.[0] ?? '') : '';
     if (previous) previous.text += rest;
-    for (const { 0: piece, index: offset } of field.slice(rest.length).matchAll(PIECE))
+    for (const { 0: piece, index: offset } of field.slice(rest.length).matchAll(PIECE)) {
       pieces.push({ text: piece, card, column: indent + rest.length + offset + 1 });
+    }
     if (card >= 0 && field === text && runsOver(line)) {
       const cut = field.endsWith(',') ? undefined : pieces.pop();
       note(cut ?? { text, card, column: LAST_COLUMN + 1 }, `IT GOES PAST COLUMN ${LAST_COLUMN}`);
     }
     const [, gap, lost, keyword] = /^([ ,]+)((\w+)=[^ ,]*)/.exec(text.slice(field.length)) ?? [];
-    if (lost && Object.hasOwn(PARAMETERS, keyword))
+    if (lost && Object.hasOwn(PARAMETERS, keyword)) {
       note(
         { text, card, column: indent + field.length + gap.length + 1 },
         `${lost} FOLLOWS A BLANK, SO IT IS A COMMENT`,
       );
+    }
   });
   return pieces;
 }
@@ -172,8 +174,9 @@ function applyText(overrides: Overrides, text: string): string | undefined {
 }
 
 function apply({ sit, withoutEffect }: Overrides, { keyword, kind, text, items }: Operand): string | undefined {
-  if (keyword === undefined)
+  if (keyword === undefined) {
     return READS_SYSIPT.includes(text) ? undefined : `${text || 'A LIST'} IS NOT OF THE FORM KEYWORD=VALUE`;
+  }
   if (WITHOUT_EFFECT.includes(keyword)) return void withoutEffect.add(keyword);
   if (!Object.hasOwn(PARAMETERS, keyword)) {
     const nearest = nearestSpelling(keyword, Object.keys(PARAMETERS));

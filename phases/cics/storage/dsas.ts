@@ -116,8 +116,9 @@ export class DynamicStorage implements RegionStorage {
   *require(task: CicsTask, name: DsaName, bytes: number, nosuspend = false): Svc<Area> {
     const dsa = this.dsas.find((each) => each.name === name) as Dsa;
     const limit = this.limits[dsa.side];
-    if (!Number.isInteger(bytes) || bytes < 1 || bytes > limit)
+    if (!Number.isInteger(bytes) || bytes < 1 || bytes > limit) {
       throw new CicsCondition('LENGERR', `A GETMAIN IN THE ${name} IS FOR 1 TO ${limit} BYTES`);
+    }
     let area = this.obtain(dsa, bytes);
     if (!area && nosuspend) throw new CicsCondition('NOSTG', `THE ${name} HAS NO ROOM FOR ${bytes} BYTES`);
     if (!area) dsa.counts.suspends++;

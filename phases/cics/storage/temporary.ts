@@ -18,10 +18,12 @@ export class TemporaryStorage {
   constructor(private readonly storage: DynamicStorage) {}
 
   *write(task: CicsTask, name: string, data: Buffer, item: number | undefined): Svc<number> {
-    if (name === '' || name.length > LONGEST_NAME)
+    if (name === '' || name.length > LONGEST_NAME) {
       throw new CicsCondition('INVREQ', `THE NAME OF A QUEUE HAS 1 TO ${LONGEST_NAME} CHARACTERS`);
-    if (data.length < 1 || data.length > LONGEST_ITEM)
+    }
+    if (data.length < 1 || data.length > LONGEST_ITEM) {
       throw new CicsCondition('LENGERR', `AN ITEM HAS 1 TO ${LONGEST_ITEM} BYTES`);
+    }
     // The queue is looked at only afterwards, since another task may delete it during a wait for storage.
     const area = yield* this.storage.require(task, 'ECDSA', data.length);
     data.copy(area.bytes);

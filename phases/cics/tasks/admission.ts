@@ -69,14 +69,16 @@ export class Admission {
   /** Gives a thread of `qr` to each task for which there is room. */
   admit(qr: Macros): void {
     const { region, queue, totals } = this;
-    for (const member of region.classes.values())
+    for (const member of region.classes.values()) {
       while (member.queued > 0 && !member.isFull) this.passClass(member.queue.shift() as CicsTask);
+    }
     const { storage } = region;
     const short = storage.isShort('below') ? SHORT_BELOW : storage.isShort('above') ? SHORT_ABOVE : undefined;
     const limit = Math.min(region.limits.mxt, MOST_THREADS);
     let count = 0;
-    for (; count < queue.length && !short && this.active < limit && start(qr, queue[count]); count++)
+    for (; count < queue.length && !short && this.active < limit && start(qr, queue[count]); count++) {
       if (++this.active === limit) totals.timesAtLimit++;
+    }
     region.dispatcher.add(...queue.splice(0, count));
     totals.mostActive = Math.max(totals.mostActive, this.active);
     totals.mostQueued = Math.max(totals.mostQueued, queue.length);
@@ -105,6 +107,9 @@ export class Admission {
 
 function start(qr: Macros, task: CicsTask): boolean {
   task.thread = qr.monitor.startThread(task.transaction, task.description, (vse) => runTask(task, vse));
-  if (task.thread) [task.stage, task.suspension] = ['started', undefined];
+  if (task.thread) {
+    task.stage = 'started';
+    task.suspension = undefined;
+  }
   return task.thread !== undefined;
 }

@@ -88,12 +88,14 @@ export class Exec implements Cics {
 
   *enq(resource: string, { nosuspend = false } = {}): Svc {
     yield* this.#begin(`ENQ RESOURCE(${resource})`);
-    if (resource === '' || resource.length > LONGEST_RESOURCE)
+    if (resource === '' || resource.length > LONGEST_RESOURCE) {
       throw new CicsCondition('LENGERR', `A RESOURCE HAS 1 TO ${LONGEST_RESOURCE} CHARACTERS`);
+    }
     const wait = nosuspend ? undefined : { type: 'KC_ENQ', name: resource, timeout: 'AKCS' };
     const wanted = { id: `ENQ ${resource}`, meaning: `the CICS resource '${resource}'` };
-    if (!(yield* this.#task.region.enqueues.acquire(this.#task, wanted, wait)))
+    if (!(yield* this.#task.region.enqueues.acquire(this.#task, wanted, wait))) {
       throw new CicsCondition('ENQBUSY', `ANOTHER TASK HAS ${resource}`);
+    }
   }
 
   *deq(resource: string): Svc {
@@ -125,8 +127,9 @@ export class Exec implements Cics {
   *freemain(area: Area): Svc {
     yield* this.#begin('FREEMAIN');
     const { region, areas } = this.#task;
-    if (!region.storage.shared.delete(area) && !(this.#obtained.has(area) && areas.delete(area)))
+    if (!region.storage.shared.delete(area) && !(this.#obtained.has(area) && areas.delete(area))) {
       throw new CicsCondition('INVREQ', 'THE AREA IS NOT ONE THAT THE TASK HAS FROM GETMAIN');
+    }
     region.storage.free(area);
   }
 
@@ -175,8 +178,9 @@ export class Exec implements Cics {
       yield* this.#run(program, commarea);
     } catch (error) {
       // A condition that the linked program has not caught is not one of the LINK.
-      if (this.#depth > depth && error instanceof CicsCondition)
+      if (this.#depth > depth && error instanceof CicsCondition) {
         this.#task.fail(error.abendCode, `${error.resp}, ${error.message}`);
+      }
       throw error;
     }
   }

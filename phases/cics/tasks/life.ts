@@ -41,8 +41,9 @@ export function* runTask(task: CicsTask, vse: Macros): Svc<string | undefined> {
 
 function asAbend(task: CicsTask, error: unknown): Abend {
   if (error instanceof Abend) return error;
-  if (error instanceof CicsCondition)
+  if (error instanceof CicsCondition) {
     return task.abend ?? new Abend(error.abendCode, `${error.resp}, ${error.message}`);
+  }
   const reason = task.vse.monitor.failureOf(error);
   return task.abend ?? new Abend(error instanceof Cancel ? 'ASRB' : 'ASRA', reason);
 }

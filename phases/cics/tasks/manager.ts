@@ -49,8 +49,9 @@ export class TaskManager {
     const { status, shutdown } = transaction.definition;
     if (OPERATOR_TRANSACTIONS.includes(transaction.name)) throw refuse('RUNS ONLY FROM THE CONSOLE');
     if (status === 'DISABLED') throw refuse('IS DISABLED');
-    if (this.region.ending.posted || (this.region.status !== 'ACTIVE' && shutdown === 'DISABLED'))
+    if (this.region.ending.posted || (this.region.status !== 'ACTIVE' && shutdown === 'DISABLED')) {
       throw refuse('CANNOT START DURING SHUTDOWN');
+    }
     return transaction;
   }
 
@@ -58,10 +59,12 @@ export class TaskManager {
     const transaction = this.startable(id);
     const member = this.region.classes.get(transaction.className ?? '');
     const task = new CicsTask(this.region, ++this.lastNumber, transaction, member, startCode, input);
-    if (transaction.counts.attaches++ === 0 && transaction.className && !member)
+    if (transaction.counts.attaches++ === 0 && transaction.className && !member) {
       this.region.say(MESSAGES.noClass, { transaction: transaction.name, name: transaction.className });
-    if (!this.region.admission.enter(task))
+    }
+    if (!this.region.admission.enter(task)) {
       return reportAbend(task, new Abend('AKCC', `THE QUEUE OF CLASS ${member?.name} IS AT ITS PURGETHRESH`));
+    }
     this.tasks.add(task);
     this.admit();
     const reason = QUEUE_REASONS[task.suspension?.type ?? ''];
@@ -86,8 +89,9 @@ export class TaskManager {
   timeOut(task: CicsTask, suspension: Suspension, code: string): void {
     const { alarms, vse } = this.region;
     if (task.suspension !== suspension || task.abend) return;
-    if (this.timeoutsPaused)
+    if (this.timeoutsPaused) {
       return void alarms.set(vse, TIMEOUT_PAUSE_SECONDS, () => this.timeOut(task, suspension, code));
+    }
     this.timeoutsPaused = true;
     alarms.set(vse, TIMEOUT_PAUSE_SECONDS, () => (this.timeoutsPaused = false), true);
     task.owner.counts.timeouts++;

@@ -29,7 +29,10 @@ export class InstalledProgram implements RegionProgram {
     if (!this.copy) {
       const area = yield* this.region.storage.require(task, this.dsaOf(program), program.bytes ?? PROGRAM_BYTES);
       if (this.copy) this.region.storage.free(area);
-      else [this.copy, this.counts.loads] = [area, this.counts.loads + 1];
+      else {
+        this.copy = area;
+        this.counts.loads = this.counts.loads + 1;
+      }
     }
     this.counts.uses++;
     this.users++;
@@ -72,8 +75,9 @@ const missing = (name: string, why: string): CicsCondition => new CicsCondition(
 
 /** Under PGAIPGM=ACTIVE a program without a definition gets the default one. Throws PGMIDERR. */
 export function* programNamed(region: Region, name: string): Svc<InstalledProgram> {
-  if (!region.programs.has(name) && region.sit.autoinstall && /^[A-Z0-9@#$]{1,8}$/.test(name))
+  if (!region.programs.has(name) && region.sit.autoinstall && /^[A-Z0-9@#$]{1,8}$/.test(name)) {
     yield* region.install(definitionOf('PROGRAM', name, {}));
+  }
   const program = region.programs.get(name);
   if (!program) throw missing(name, 'IS NOT INSTALLED');
   return program;

@@ -207,8 +207,9 @@ export class CicsTask implements RegionTask {
       const slice = Math.min(left, SLICE_MICROS);
       yield* this.vse.compute(slice);
       this.microsSinceWait += slice;
-      if (limitMillis > 0 && this.microsSinceWait > (limitMillis + RUNAWAY_GRACE_MILLIS) * 1000)
+      if (limitMillis > 0 && this.microsSinceWait > (limitMillis + RUNAWAY_GRACE_MILLIS) * 1000) {
         this.fail('AICA', `IT RAN FOR MORE THAN ${limitMillis} MILLISECONDS WITHOUT A WAIT`);
+      }
     }
   }
 

@@ -75,8 +75,9 @@ export const ALTER: Command = {
   security: 'alter',
   validate(args) {
     const changes = [...args.given.values()].filter(({ parameter }) => !['CATALOG', 'FILE'].includes(parameter.name));
-    if (changes.length === 0)
+    if (changes.length === 0) {
       throw new ParameterFault(SYNTAX.missing({ keyword: 'ALTER', needed: 'SOMETHING TO CHANGE' }), args);
+    }
     validateValues(args);
   },
   *run({ vse, report }, args) {

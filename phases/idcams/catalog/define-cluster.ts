@@ -23,21 +23,24 @@ import { amountsOf, badValue, defined, namingOf, openCatalog, protectionOf } fro
 const ONLY_WITH_KEYS = ['KEYS', 'KEYRANGES'];
 
 export function validateCluster(args: Arguments, main: Arguments): void {
-  const [data, index] = [args.get('DATA'), args.get('INDEX')];
+  const data = args.get('DATA');
+  const index = args.get('INDEX');
   const conflict = (wrong: Arguments | undefined, other: string | undefined): void => {
     if (wrong && other) throw new ParameterFault(SYNTAX.conflict({ keyword: wrong.parameter.name, other }), wrong);
   };
   conflict(index, main.oneOf('NONINDEXED'));
-  for (const level of [main, data])
+  for (const level of [main, data]) {
     for (const name of ONLY_WITH_KEYS) conflict(level?.get(name), main.oneOf('NONINDEXED', 'NUMBERED'));
+  }
   conflict(data?.get('UNIQUEKEY') ?? data?.get('NONUNIQUEKEY'), args.oneOf('CLUSTER'));
   conflict(data?.get('RECORDFORMAT'), args.oneOf('ALTERNATEINDEX'));
   for (const level of [main, data, index]) {
     const useClass = level?.get('USECLASS');
     const [primary, secondary = 'P'] = useClass?.values.map(({ text }) => text) ?? [];
     if (useClass && primary === 'P') throw badValue(useClass, 0, 'THE FIRST VALUE IS A CLASS FROM 0 TO 7');
-    if (useClass && secondary !== 'P' && secondary !== primary)
+    if (useClass && secondary !== 'P' && secondary !== primary) {
       throw badValue(useClass, 1, 'ALL EXTENTS HAVE ONE CLASS HERE. USE P');
+    }
   }
 }
 
@@ -71,8 +74,9 @@ function* modelDefinition(
     ? 'PATH'
     : (model.part?.toUpperCase() ?? (model.cluster.type === 'AIX' ? 'ALTERNATEINDEX' : 'CLUSTER'));
   const { name } = args.parameter;
-  if (kind !== name)
+  if (kind !== name) {
     throw new CommandFailure(MESSAGES.wrongModel({ name: args.text('MODEL') ?? '', wanted: `OF THE TYPE ${name}` }));
+  }
   return definitionOf(model.cluster);
 }
 
@@ -115,7 +119,9 @@ function withExtents(
 export function* defineCluster(context: CommandContext, args: Arguments, main: Arguments): Svc {
   const { vse } = context;
   const catalog = yield* openCatalog(vse, args);
-  const [data, index, relate] = [args.get('DATA'), args.get('INDEX'), main.value('RELATE')];
+  const data = args.get('DATA');
+  const index = args.get('INDEX');
+  const relate = main.value('RELATE');
   const base = relate && (yield* catalog.locate(relate.text));
   if (base) yield* catalog.requirePassword(base.cluster, 'master', relate?.password);
   const model = yield* modelDefinition(vse, catalog, main);
@@ -151,7 +157,9 @@ export function* defineCluster(context: CommandContext, args: Arguments, main: A
 
 function notesOn(cluster: Cluster, definition: ClusterDefinition): string[] {
   return (['data', 'index'] as const).flatMap((key) => {
-    const [component, given, part] = [cluster[key], definition[key], key.toUpperCase()];
+    const component = cluster[key];
+    const given = definition[key];
+    const part = key.toUpperCase();
     if (!component) return [];
     const [size, asked = size] = [component.geometry.ciBytes, given?.ciBytes];
     return [

@@ -61,8 +61,9 @@ export const DEFINE: Command = {
       const wrong = components
         ? [...part.given.values()].find(({ parameter }) => !components.includes(parameter.name))
         : part;
-      if (wrong)
+      if (wrong) {
         throw new ParameterFault(SYNTAX.conflict({ keyword: wrong.parameter.name, other: main.parameter.name }), wrong);
+      }
     }
     validateValues(args);
     validate?.(args, main);
@@ -75,18 +76,22 @@ export const DEFINE: Command = {
 
 function validatePlacement(_args: Arguments, main: Arguments): void {
   const { name: keyword } = main.parameter;
-  const [origin, other] = [main.get('ORIGIN'), main.oneOf('DEDICATE', 'CANDIDATE')];
+  const origin = main.get('ORIGIN');
+  const other = main.oneOf('DEDICATE', 'CANDIDATE');
   if (origin && other) throw new ParameterFault(SYNTAX.conflict({ keyword: 'ORIGIN', other }), origin);
   if (main.has('FILE')) return;
-  if (!main.oneOf('VOLUME', 'VOLUMES'))
+  if (!main.oneOf('VOLUME', 'VOLUMES')) {
     throw new ParameterFault(SYNTAX.missing({ keyword, needed: 'VOLUMES OR FILE' }), main);
+  }
   if (other || amountsOf(main)) return;
   throw new ParameterFault(SYNTAX.missing({ keyword, needed: 'CYLINDERS, TRACKS, BLOCKS, RECORDS OR DEDICATE' }), main);
 }
 
 /** EXTENT statements win over an amount. */
 function spaceOf(vse: Macros, main: Arguments): SpaceDefinition & Pick<CatalogDefinition, 'placement'> {
-  const [filename, amount, spaceClass] = [main.text('FILE'), amountsOf(main), main.number('CLASS')];
+  const filename = main.text('FILE');
+  const amount = amountsOf(main);
+  const spaceClass = main.number('CLASS');
   const named = main.texts('VOLUMES') ?? main.texts('VOLUME');
   if (filename !== undefined && !(named && main.oneOf('DEDICATE', 'CANDIDATE'))) {
     const extents = extentsOf(vse, filename, named);
@@ -126,8 +131,9 @@ function* definePath({ vse }: CommandContext, args: Arguments, main: Arguments):
   const target = yield* catalog.locate(pathEntry);
   if (target) yield* catalog.requirePassword(target.cluster, 'master', password);
   const model = yield* modelOf(vse, catalog, main);
-  if (model && !model.path)
+  if (model && !model.path) {
     throw new CommandFailure(MESSAGES.wrongModel({ name: main.text('MODEL') ?? '', wanted: 'A PATH' }));
+  }
   yield* catalog.definePath({
     ...namingOf(vse, main, model?.path),
     pathEntry,

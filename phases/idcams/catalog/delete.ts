@@ -94,8 +94,9 @@ function* deleteOne(
   if (whole === 'USERCATALOG' || whole === 'MASTERCATALOG') {
     const entry = yield* (yield* vse.catalog.openMaster()).entry(name);
     if (!entry) throw new CatalogError('notFound', `THERE IS NO CATALOG ${name}`);
-    if (entry.type !== (whole === 'USERCATALOG' ? whole : 'CATALOG'))
+    if (entry.type !== (whole === 'USERCATALOG' ? whole : 'CATALOG')) {
       throw new CatalogError('wrongType', `${name} IS NOT A ${whole}`);
+    }
     yield* vse.catalog.deleteCatalog(name, { ...options, password });
     return deletedMessages([entry]);
   }

@@ -10,8 +10,9 @@ export function extentsOf(vse: Macros, filename: string, volumes: readonly strin
   const extents = (label?.kind === 'DLBL' ? label.extents : []).map((extent) => {
     const { start, count } = extent;
     volser = extent.volser ?? volser;
-    if (volser === undefined || start === undefined || !count)
+    if (volser === undefined || start === undefined || !count) {
       throw new CommandFailure(MESSAGES.noExtents({ filename }));
+    }
     return { volser, start, count };
   });
   if (extents.length === 0) throw new CommandFailure(MESSAGES.noExtents({ filename }));

@@ -102,8 +102,9 @@ export const LISTCAT: Command = {
 
 /** All that listing these names can need. Names that are neither generic nor volsers need only their own spheres. */
 function* entriesFor(catalog: OpenCatalog, names: readonly string[] | undefined): Svc<Entry[]> {
-  if (!names || names.some((name) => name.includes('*') || name.length <= VOLSER_LENGTH))
+  if (!names || names.some((name) => name.includes('*') || name.length <= VOLSER_LENGTH)) {
     return yield* catalog.entries();
+  }
   const entries = new Map<number, Entry>();
   for (const name of names) {
     const sphere = yield* catalog.locate(name);
@@ -133,8 +134,9 @@ function* choose(
       const found = ofType.filter(matches);
       if (!all.some(matches)) throw new CatalogError('notFound', `${name} IS NOT IN ${catalog.name}`);
       if (found.length === 0) throw new CatalogError('wrongType', `${name} IS NOT OF A TYPE THAT WAS ASKED FOR`);
-      for (const { identity } of found)
+      for (const { identity } of found) {
         if (identity.name === name) yield* catalog.requirePassword(identity, 'read', password);
+      }
       for (const listed of found) chosen.add(listed);
     } catch (error) {
       if (!(error instanceof CatalogError)) throw error;

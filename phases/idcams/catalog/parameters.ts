@@ -146,13 +146,15 @@ export function validateValues(args: Arguments): void {
 
 /** A two-digit year lies from 1960 to 2059. */
 function dateOf(number: number): JulianDate | undefined {
-  const [digits, day] = [Math.floor(number / 1000), number % 1000];
+  const digits = Math.floor(number / 1000);
+  const day = number % 1000;
   const year = digits >= 100 ? digits : digits + (digits < 60 ? 2000 : 1900);
   return day >= 1 && day <= 366 && year >= 1900 ? { year, day } : undefined;
 }
 
 export function expiryOf(vse: Macros, args: Arguments): JulianDate | undefined {
-  const [to, days] = [args.number('TO'), args.number('FOR')];
+  const to = args.number('TO');
+  const days = args.number('FOR');
   if (days === undefined) return to === undefined ? undefined : dateOf(to);
   return days > LONGEST_RETENTION ? NEVER_EXPIRES : julianDate(vse.timeOfDay + days * DAY_MILLIS);
 }

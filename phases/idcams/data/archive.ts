@@ -46,7 +46,8 @@ const BLOCK = layout(20, {
 });
 const FRAME = layout(5, { type: chars(0, 1), length: u32(1) });
 const OBJECT = layout(45, { asCis: flag(0, 0x80), inhibit: flag(0, 0x40), related: chars(1, 44) });
-const [MAGIC, VERSION] = ['VSAR', 1];
+const MAGIC = 'VSAR';
+const VERSION = 1;
 /** More than any control area or record. */
 const LONGEST_FRAME = 2 ** 22;
 export const SHORTEST_BLOCK = 256;
@@ -65,8 +66,10 @@ export interface SavedObject {
 }
 
 function adler32(bytes: Buffer): number {
-  const [modulus, safeRun] = [65521, 3800];
-  let [low, high] = [1, 0];
+  const modulus = 65521;
+  const safeRun = 3800;
+  let low = 1;
+  let high = 0;
   for (let at = 0; at < bytes.length; low %= modulus, high %= modulus) {
     for (const end = Math.min(bytes.length, at + safeRun); at < end; at++) high += low += bytes[at];
   }
@@ -139,8 +142,9 @@ export class ArchiveReader {
       type === Frame.object && content.length > OBJECT.byteLength
         ? loadEntry(content.subarray(OBJECT.byteLength))
         : undefined;
-    if (!isCluster(entry) && entry?.type !== 'PATH')
+    if (!isCluster(entry) && entry?.type !== 'PATH') {
       throw this.failure(`BLOCK ${this.number} HAS NO OBJECT WHERE ONE SHOULD BEGIN`);
+    }
     this.withinObject = true;
     return { entry, ...OBJECT.read(content) };
   }
@@ -180,7 +184,8 @@ export class ArchiveReader {
     if (version > VERSION) throw this.failure(`IT HAS FORMAT ${version}, AND THIS RELEASE READS UP TO ${VERSION}`);
     if (kind !== this.kind[0]) throw this.failure(`IT NEEDS ${this.kind === 'BACKUP' ? 'IMPORT' : 'RESTORE'}`);
     if (number !== due) throw this.failure(`BLOCK ${number} STANDS WHERE BLOCK ${due} SHOULD`);
-    [this.data, this.taken] = [block.subarray(BLOCK.byteLength, BLOCK.byteLength + length), 0];
+    this.data = block.subarray(BLOCK.byteLength, BLOCK.byteLength + length);
+    this.taken = 0;
     if (this.data.length !== length || adler32(this.data) !== checksum) throw this.failure(`BLOCK ${due} IS DAMAGED`);
   }
 }

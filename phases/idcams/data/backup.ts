@@ -136,7 +136,8 @@ function* saveSphere(
     const place = wanted.indexOf(cluster);
     const related = cluster === base ? '' : base.name;
     if (place >= 0) yield* saver.cluster(cluster, acbs[place], related, { asCis: true, password: passwordOf(cluster) });
-    for (const path of pathsOver(sphere, cluster))
+    for (const path of pathsOver(sphere, cluster)) {
       if (follows(path.name, place >= 0)) yield* saver.path(path, cluster.name);
+    }
   }
 }

@@ -36,8 +36,9 @@ export class IndexBuilder {
     } finally {
       pairs.free();
     }
-    if (this.errors > ERRORS_LISTED)
+    if (this.errors > ERRORS_LISTED) {
       yield* context.report(4, MESSAGES.moreErrors({ count: this.errors - ERRORS_LISTED }));
+    }
     return this.errors;
   }
 
@@ -57,15 +58,17 @@ export class IndexBuilder {
       if (!group) return;
       const { key, pointers, excess } = group;
       if (excess > 0) yield* complain(MESSAGES.excessPointers({ key: keyText(key, vse.codepage), excess, room }));
-      if ((yield* rpl.put(encodeAixRecord({ primeKeys, key, pointers }))) !== VsamRc.done)
+      if ((yield* rpl.put(encodeAixRecord({ primeKeys, key, pointers }))) !== VsamRc.done) {
         throw requestFailure(index, rpl);
+      }
     }
     for (let pass = 0; pass === 0 || pairs.partial; pass++) {
       if (pass > 0) pairs.nextPass();
       yield* this.gather(pairs, pass === 0);
       for (const view of pairs.sorted()) {
         const pair = Buffer.from(view);
-        const [key, pointer] = [pair.subarray(0, keyBytes), pair.subarray(keyBytes)];
+        const key = pair.subarray(0, keyBytes);
+        const pointer = pair.subarray(keyBytes);
         if (!group?.key.equals(key)) {
           yield* putGroup();
           group = { key, pointers: [pointer], excess: 0 };

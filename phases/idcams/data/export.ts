@@ -61,12 +61,13 @@ function validate(args: Arguments): void {
     if (wrong) throw new ParameterFault(MESSAGES.conflict({ text }), wrong);
   };
   allowOnly(args, 'DISCONNECT', ['CATALOG']);
-  if (args.has('TEMPORARY'))
+  if (args.has('TEMPORARY')) {
     for (const name of ['ERASE', 'PURGE']) refuse(args.get(name), `${name} CANNOT BE USED WITH TEMPORARY`);
-  else refuse(args.get('INHIBITSOURCE'), 'INHIBITSOURCE NEEDS TEMPORARY');
+  } else refuse(args.get('INHIBITSOURCE'), 'INHIBITSOURCE NEEDS TEMPORARY');
   const environment = args.get('OUTFILE')?.get('ENVIRONMENT');
-  if ((environment?.number('BLOCKSIZE') ?? SHORTEST_BLOCK) < SHORTEST_BLOCK)
+  if ((environment?.number('BLOCKSIZE') ?? SHORTEST_BLOCK) < SHORTEST_BLOCK) {
     refuse(environment, `A PORTABLE FILE NEEDS BLOCKS OF ${SHORTEST_BLOCK} BYTES OR MORE`);
+  }
 }
 
 function* exportCluster(files: OpenFiles, args: Arguments, output: Arguments): Svc {
@@ -75,8 +76,9 @@ function* exportCluster(files: OpenFiles, args: Arguments, output: Arguments): S
   const filename = args.has('CATALOG') ? undefined : args.text('INFILE');
   const catalog = yield* filename === undefined ? openCatalog(vse, args) : vse.catalog.openFor(filename);
   const located = yield* catalog.locate(name);
-  if (!located || located.part || located.path)
+  if (!located || located.part || located.path) {
     throw new CommandFailure(MESSAGES.noMatch({ place: catalog.name, name }));
+  }
   const { cluster, base } = located;
   const refusal = refusalToSave(cluster);
   if (refusal) throw new CommandFailure(refusal);
@@ -105,6 +107,7 @@ function* exportCluster(files: OpenFiles, args: Arguments, output: Arguments): S
   const gone = yield* catalog.delete(name, { password, purge: args.has('PURGE'), erase: args.flag('ERASE') });
   const lost = gone.filter(({ ci }) => ![cluster, ...paths].some((saved) => saved.ci === ci));
   yield* context.print(MESSAGES.saved({ type: typeOf(cluster), name: cluster.name, verb: 'DELETED', detail: '' }));
-  if (lost.length > 0)
+  if (lost.length > 0) {
     yield* context.report(0, ...lost.map((entry) => MESSAGES.dependentDeleted({ name: entry.name, owner: name })));
+  }
 }

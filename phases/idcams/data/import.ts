@@ -135,7 +135,8 @@ function changesOf(entry: SavedObject['entry'], groupOf: (name: string | undefin
 }
 
 function requireFitting(old: Cluster, saved: Cluster): void {
-  const [to, from] = [old.attributes, saved.attributes];
+  const to = old.attributes;
+  const from = saved.attributes;
   const alike = old.type === saved.type && to.organization === from.organization && !to.samFormat && !from.samFormat;
   const fits =
     to.keyLength === from.keyLength &&

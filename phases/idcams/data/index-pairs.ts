@@ -46,7 +46,10 @@ export class IndexPairs {
   }
 
   nextPass(): void {
-    [this.floor, this.ceiling, this.count, this.partial] = [this.ceiling, undefined, 0, false];
+    this.floor = this.ceiling;
+    this.ceiling = undefined;
+    this.count = 0;
+    this.partial = false;
   }
 
   free(): void {
@@ -64,7 +67,9 @@ export class IndexPairs {
       for (const pair of this.sorted()) {
         pair.copy(area.bytes, kept * this.pairBytes);
         if (++kept < this.count / 2) continue;
-        [this.ceiling, this.count, this.partial] = [Buffer.from(pair), kept, true];
+        this.ceiling = Buffer.from(pair);
+        this.count = kept;
+        this.partial = true;
         break;
       }
     }

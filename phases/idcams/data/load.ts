@@ -21,7 +21,8 @@ export interface Loaded {
 type Put = (record: Buffer, rrn?: number) => Svc;
 
 function takesCisOf(target: Cluster, saved: Cluster): boolean {
-  const [to, from] = [target.data.geometry, saved.data.geometry];
+  const to = target.data.geometry;
+  const from = saved.data.geometry;
   // The CIs of a SAM file do not depend on their control area.
   if (saved.attributes.samFormat) return to.ciBytes === from.ciBytes;
   const sameIndex = target.index?.geometry.ciBytes === saved.index?.geometry.ciBytes;
@@ -121,8 +122,9 @@ export class Loader {
     const acb = yield* this.files.vsam({ catalog: this.catalog.name, entry }, options, { quiet: true });
     const rpl = this.files.vse.vsam.rpl(acb);
     return function* (record, rrn) {
-      if ((yield* rpl.put(record, rrn === undefined ? undefined : { rrn })) !== VsamRc.done)
+      if ((yield* rpl.put(record, rrn === undefined ? undefined : { rrn })) !== VsamRc.done) {
         throw requestFailure(acb, rpl);
+      }
     };
   }
 }

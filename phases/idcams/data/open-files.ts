@@ -72,8 +72,9 @@ export class OpenFiles {
     const name = this.nameOf(file);
     if (!acb.isOpen) throw openFailure(name, ...vsamMessages('OPEN', acb.error, name, acb.reason));
     this.open.push(acb);
-    if (acb.rc !== VsamRc.done && !quiet)
+    if (acb.rc !== VsamRc.done && !quiet) {
       yield* this.context.report(4, ...vsamMessages('OPEN', acb.error, name, acb.reason));
+    }
     return acb;
   }
 
@@ -123,8 +124,9 @@ export class OpenFiles {
     this.open.splice(this.open.indexOf(file), 1);
     if (!('attributes' in file)) return yield* file.close();
     const { name } = file.attributes;
-    if ((yield* this.vse.vsam.close(file)) > VsamRc.warning)
+    if ((yield* this.vse.vsam.close(file)) > VsamRc.warning) {
       throw new CommandFailure(vsamMessages('CLOSE', file.error, name, file.reason));
+    }
   }
 
   closeLatest(): Svc {

@@ -29,7 +29,8 @@ export const REPRO: Command = {
   validate: validateDelimiters,
   run: withFiles(function* (files, args) {
     const { context } = files;
-    const [input, output] = [args.get('INFILE'), args.get('OUTFILE')];
+    const input = args.get('INFILE');
+    const output = args.get('OUTFILE');
     if (!input || !output) return;
     const source = yield* openSource(files, args, input);
     const write = yield* openTarget(files, args, output, source);

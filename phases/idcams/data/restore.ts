@@ -112,6 +112,7 @@ function* restore({ vse, context }: OpenFiles, archive: ArchiveReader, staging: 
     yield* staging.add(object, changesOf([group, args], exact !== undefined || type === 'CLUSTER'));
   }
   yield* commit();
-  for (const { values } of unmatched)
+  for (const { values } of unmatched) {
     yield* context.report(8, MESSAGES.noMatch({ place: archive.name, name: values[0].text }));
+  }
 }

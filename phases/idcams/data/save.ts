@@ -134,8 +134,9 @@ export class Saver {
     return function* (rba, count) {
       const cis: Buffer[] = [];
       let rc = yield* rpl.point({ rba });
-      while (rc === VsamRc.done && cis.length < count && (rc = yield* rpl.get()) === VsamRc.done)
+      while (rc === VsamRc.done && cis.length < count && (rc = yield* rpl.get()) === VsamRc.done) {
         cis.push(Buffer.from(rpl.record));
+      }
       if (rc !== VsamRc.done) throw requestFailure(acb, rpl);
       return cis;
     };

@@ -52,7 +52,8 @@ const endOf = (args: Arguments): string | undefined => args.oneOf('TOKEY', 'TOAD
 const addressingOf = (keyword: string): Addressing => keyword.replace(/^(FROM|TO)/, '') as Addressing;
 
 export function validateDelimiters(args: Arguments): void {
-  const [start, end] = [startOf(args), endOf(args)];
+  const start = startOf(args);
+  const end = endOf(args);
   if (!start || !end) return;
   const fault = (text: string): ParameterFault =>
     new ParameterFault(MESSAGES.conflict({ text }), args.get(end) ?? args);
@@ -137,7 +138,8 @@ function* vsamFile({ vse }: OpenFiles, acb: Acb, args: Arguments): Svc<File> {
   const { attributes } = acb;
   const { name, organization, access, keyOffset } = attributes;
   const addressing = access !== 'KEY' ? 'ADDRESS' : organization === 'KSDS' ? 'KEY' : 'NUMBER';
-  const [start, end] = [startOf(args), endOf(args)];
+  const start = startOf(args);
+  const end = endOf(args);
   const keyword = start ?? end;
   if (keyword && addressingOf(keyword) !== addressing) {
     const reason = `THE RECORDS OF ${name} GO BY ${addressing}`;
@@ -155,7 +157,8 @@ function* vsamFile({ vse }: OpenFiles, acb: Acb, args: Arguments): Svc<File> {
       ? new CommandFailure(MESSAGES.noStart({ name, keyword: start }))
       : requestFailure(acb, rpl);
   }
-  const [lastRba, lastRrn] = [args.number('TOADDRESS') ?? Infinity, args.number('TONUMBER') ?? Infinity];
+  const lastRba = args.number('TOADDRESS') ?? Infinity;
+  const lastRrn = args.number('TONUMBER') ?? Infinity;
   return {
     name,
     longest: attributes.maximumRecordBytes,

@@ -84,8 +84,9 @@ export class Staging {
     const name = changes.name ?? entry.name;
     this.names.set(entry.name, name);
     const old = yield* this.catalog.entry(name);
-    if (old && (old.type !== entry.type || old.name !== name))
+    if (old && (old.type !== entry.type || old.name !== name)) {
       throw taken(name, `AS A ${old.name === name ? old.type : 'COMPONENT'}`);
+    }
     if (!isCluster(entry)) return void this.paths.push({ entry, name, related: object.related });
     const base = this.staged.find((each) => each.object.entry.name === object.related);
     const saved = definitionOf(entry);
@@ -159,8 +160,9 @@ export class Staging {
   /** Deletes what has not been committed. */
   private *abandon(): Svc {
     const [first] = this.staged;
-    for (const { cluster } of this.staged.splice(0).reverse())
+    for (const { cluster } of this.staged.splice(0).reverse()) {
       yield* this.catalog.delete(cluster.name, { purge: true });
+    }
     if (first && first.cluster.name !== first.definition.name) {
       yield* this.files.context.report(0, MESSAGES.keptAsItWas({ name: first.definition.name }));
     }
@@ -174,8 +176,9 @@ export class Staging {
     function* freeName(name: string | undefined, suffix: string): Svc<string | undefined> {
       const holder = name === undefined ? undefined : yield* catalog.locate(name);
       if (name === undefined || !(yield* catalog.entry(name))) return name;
-      if (!holder || ![holder.cluster.name, holder.base.name].some((owner) => replaced.includes(owner)))
+      if (!holder || ![holder.cluster.name, holder.base.name].some((owner) => replaced.includes(owner))) {
         throw taken(name, 'FOR ANOTHER FILE');
+      }
       return `RESTORE.${system}.${partition}.T${stamp}.${suffix}${staged.length}`;
     }
     const { data, index } = definition;

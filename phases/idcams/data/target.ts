@@ -27,9 +27,11 @@ export function* openTarget(files: OpenFiles, args: Arguments, output: Arguments
   const implicit = label?.kind === 'DLBL' && label.records !== undefined;
   if (isVsam(files, output) && !implicit) {
     const acb = yield* files.vsam(filename, { output: true, reset: args.has('REUSE'), password });
-    const [from, to] = [source.vsam?.attributes, acb.attributes];
-    if (from?.catalog === to.catalog && from.cluster.ci === to.cluster.ci)
+    const from = source.vsam?.attributes;
+    const to = acb.attributes;
+    if (from?.catalog === to.catalog && from.cluster.ci === to.cluster.ci) {
       throw new CommandFailure(MESSAGES.sameFile({ name }));
+    }
     return vsamTarget(files, acb, source, args.has('REPLACE'));
   }
   if (filename in UNIT_RECORD_BYTES) {

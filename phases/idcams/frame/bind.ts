@@ -39,15 +39,17 @@ export function bind(parameter: Parameter, items: readonly Item[], offset: numbe
     args.values.push(...values.map((item) => valueOf(parameter, item)));
   }
   for (let at = 0; at < rest.length; at++) {
-    const [item, list] = [rest[at], rest[at + 1]?.items && rest[++at]];
+    const item = rest[at];
+    const list = rest[at + 1]?.items && rest[++at];
     add(args, bindKeyword(keywordOf(item, parameter), item, list?.items));
   }
   for (const wanted of parameters.filter(({ required }) => required)) {
     const names = parameters
       .filter((other) => other === wanted || (wanted.group && other.group === wanted.group))
       .map(({ name }) => name);
-    if (!args.oneOf(...names))
+    if (!args.oneOf(...names)) {
       throw new ParameterFault(MESSAGES.missing({ keyword: parameter.name, needed: names.join(' OR ') }), args);
+    }
   }
   return args;
 }
@@ -70,8 +72,9 @@ function bindKeyword(keyword: Parameter, item: Item, list: readonly Item[] | und
   const { name, takes, parameters, bare, repeated } = keyword;
   const hasList = takes !== undefined || parameters !== undefined;
   if (list && !hasList) throw new ParameterFault(MESSAGES.valueCount({ keyword: name, count: 'NO VALUE' }), item);
-  if (!list && hasList && !bare)
+  if (!list && hasList && !bare) {
     throw new ParameterFault(MESSAGES.missing({ keyword: name, needed: 'A LIST IN PARENTHESES' }), item);
+  }
   if (!list) return new Arguments(keyword, item.offset);
   if (!repeated) return bind(keyword, list, item.offset);
   const args = new Arguments(keyword, item.offset);

@@ -66,8 +66,9 @@ export class Statement {
   /** At the end of the input. */
   finish(): void {
     if (this.comment) this.fault = { ...this.comment, message: MESSAGES.openComment() };
-    else if (!this.empty)
+    else if (!this.empty) {
       this.fault = { ...this.placeOf(this.text.trimEnd().length - 1), message: MESSAGES.noContinuation() };
+    }
   }
 
   get empty(): boolean {
@@ -83,7 +84,10 @@ export class Statement {
     for (let at = from; at < field.length; at++) {
       const character = field[at];
       if (this.comment) {
-        if (field.startsWith('*/', at)) [this.comment, at] = [undefined, at + 1];
+        if (field.startsWith('*/', at)) {
+          this.comment = undefined;
+          at = at + 1;
+        }
       } else if (!this.quoted && field.startsWith('/*', at)) {
         this.comment = { card, column: at + 1 };
         this.append(' ', card, ++at);
@@ -114,11 +118,13 @@ export class Statement {
   private noteStrays(card: string, number: number, { left, right }: Margins): void {
     const message = MESSAGES.outsideMargins({ left, right });
     const before = card.slice(0, left - 1).search(/\S/);
-    const [last, behind] = [card[right - 1] ?? ' ', card.slice(right).trim()];
+    const last = card[right - 1] ?? ' ';
+    const behind = card.slice(right).trim();
     const sequenceNumber = /^[A-Z0-9]*\d$/i.test(behind);
     const cut = /^[-+)]/.test(behind) || (behind !== '' && !sequenceNumber && !/[- +]/.test(last));
-    if (before >= 0 && !/^\d+\s*$/.test(card.slice(0, left - 1)))
+    if (before >= 0 && !/^\d+\s*$/.test(card.slice(0, left - 1))) {
       this.strays.push({ card: number, column: before + 1, message });
+    }
     if (cut) this.strays.push({ card: number, column: right + 1, message });
   }
 }

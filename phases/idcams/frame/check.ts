@@ -34,8 +34,9 @@ class DeckCheck {
     }
     statement.finish();
     this.examine(statement);
-    if (reading.flow.openGroups > 0)
+    if (reading.flow.openGroups > 0) {
       this.note('error', { card: this.at - 1, column: 1, message: MESSAGES.openGroup() });
+    }
     if (!ended) this.skipEnd();
   }
 
@@ -87,8 +88,9 @@ class DeckCheck {
     }
     const inner = [...args.groups, ...args.given.values()];
     const own = args.parameter.name.endsWith('CATALOG') ? args.text('NAME') : undefined;
-    for (const each of inner)
+    for (const each of inner) {
       this.collect(each, statement, own ?? catalog, unique || inner.some((part) => part.has('UNIQUE')));
+    }
   }
 }
 

@@ -75,7 +75,8 @@ export class Flow {
   }
 
   private set({ code, number }: Extract<Clause, { kind: 'SET' }>, reached: boolean): void {
-    const [last, value] = [isLast('SET', code), codeOf('SET', number)];
+    const last = isLast('SET', code);
+    const value = codeOf('SET', number);
     if (reached && last) this.setCode(value);
     else if (reached) this.maximumCode = value;
   }

@@ -127,7 +127,10 @@ export class Session {
     this.vse.describeActivity(idcamsPasswordHider()(statement.text.trim().replace(/\s+/g, ' ')));
     let dataFollows = false;
     for (const step of this.reading.steps(statement)) {
-      if (step.dataFollows && !dataFollows && this.input !== 'ended') [dataFollows, this.input] = [true, 'data'];
+      if (step.dataFollows && !dataFollows && this.input !== 'ended') {
+        dataFollows = true;
+        this.input = 'data';
+      }
       if (!this.stopped) yield* this.perform(step, statement);
     }
     while (yield* this.readData());

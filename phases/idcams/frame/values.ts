@@ -27,8 +27,9 @@ interface Written {
 
 function read(source: string, withPassword: boolean): Written {
   const quoted = /^([XB]?)'((?:[^']|'')*)'(?:\/(.+))?$/s.exec(source);
-  if (quoted)
+  if (quoted) {
     return { form: (quoted[1] || "'") as Written['form'], text: quoted[2].replaceAll("''", "'"), password: quoted[3] };
+  }
   const slash = withPassword ? source.indexOf('/') : -1;
   return slash < 0
     ? { form: '', text: source }
@@ -46,8 +47,9 @@ export function valueOf({ name, takes = 'word', range, choices }: Parameter, ite
   if (item.items) refuse('IT STANDS IN PARENTHESES OF ITS OWN');
   const password = written.password === undefined ? undefined : read(written.password, false).text.toUpperCase();
   if (password !== undefined && !withPassword) refuse('IT TAKES NO PASSWORD');
-  if (password === '' || (password?.length ?? 0) > LONGEST_PASSWORD)
+  if (password === '' || (password?.length ?? 0) > LONGEST_PASSWORD) {
     refuse(`A PASSWORD HAS 1 TO ${LONGEST_PASSWORD} CHARACTERS`);
+  }
   const hex = written.form === 'X';
   const value = { text: written.text, number: NaN, hex, password, offset: item.offset };
   if (takes === 'number') {

@@ -41,8 +41,9 @@ const NO_STAND_ALONE: Option = { refused: 'there is no stand-alone restore' };
 function tapeFile({ vse }: Session, { options: { TAPE: unit = '', TAPELABEL, TLABEL } }: Request): FileSpec {
   if (vse.disk.device(unit)?.deviceClass !== 'tape') throw new LibraryError('invalid', `${unit} is not a tape drive`);
   const filename = TAPELABEL ?? TLABEL;
-  if (filename && vse.label(filename)?.kind !== 'TLBL')
+  if (filename && vse.label(filename)?.kind !== 'TLBL') {
     throw new LibraryError('invalid', `there is no TLBL for ${filename}`);
+  }
   return { ...BACKUP_FORMAT, unit, filename, labels: filename ? 'STD' : 'NO', rewind: 'NOREWIND' };
 }
 
@@ -86,8 +87,9 @@ function* backup(session: Session, request: Request): Svc {
       yield* writer.sublibrary(info);
       yield* session.each(members.values(), function* (member) {
         yield* writer.member(member, yield* contentOf(from, member));
-        if (listing)
+        if (listing) {
           yield* session.report(MESSAGES.done({ what: `MEMBER ${from.name}.${memberName(member)}`, how: 'BACKED UP' }));
+        }
       });
     }
   }
@@ -203,8 +205,9 @@ const BACKUP: Command = {
   },
   interpret(parsed) {
     const request = requestOf(BACKUP, parsed);
-    if (request.options.RESTORE === 'STANDALONE')
+    if (request.options.RESTORE === 'STANDALONE') {
       throw new SyntaxFault('RESTORE=STANDALONE is not supported', parsed.verb.offset);
+    }
     return request;
   },
   run: onTape(backup),

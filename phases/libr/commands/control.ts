@@ -66,8 +66,9 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     objects: { SUBLIBRARY: { single: true } },
     interpret: question,
     *run(session, { names: [name] }) {
-      if (!name)
+      if (!name) {
         return yield* session.report(MESSAGES.current({ command: 'ACCESS', sublibraries: session.accessed ?? 'NONE' }));
+      }
       session.accessed = undefined;
       session.accessed = (yield* session.existing(name.text)).name;
     },
@@ -90,8 +91,9 @@ export const CONTROL_COMMANDS: readonly Command[] = [
     interpret: interpretOn,
     *run(session, { options: { TEST: test = '', LABEL: label } }) {
       const others = session.conditions.filter((condition) => condition.test !== test);
-      if (others.length >= MOST_CONDITIONS)
+      if (others.length >= MOST_CONDITIONS) {
         throw new LibraryError('invalid', `${MOST_CONDITIONS} ON conditions are active already`);
+      }
       session.conditions = [{ test, label }, ...others];
     },
   },

@@ -42,8 +42,9 @@ function* sublibrarySources(session: Session, name: string, moving: boolean): Sv
   const sources: SublibrarySource[] = [];
   for (const from of sublibraries) {
     const members = yield* from.library.members(from.own);
-    if (moving && members.some(({ lockId }) => lockId))
+    if (moving && members.some(({ lockId }) => lockId)) {
       throw new LibraryError('locked', `sublibrary ${from.name} has locked members`);
+    }
     const reuse = status.sublibraries.find((each) => each.name === from.own)?.reuse ?? 'AUTOMATIC';
     sources.push({ name: from.own, reuse, members: members.map((member) => memberSource(from, member, false)) });
   }
@@ -57,8 +58,9 @@ function* transferMembers(session: Session, deposit: Deposit, pair: Name, moving
   yield* session.each(yield* session.members(from, pair.text), (member) => {
     const target = targetOf(pair, memberName(member));
     if (onePlace && target === memberName(member)) throw ontoItself(`member ${target}`);
-    if (targets.has(target))
+    if (targets.has(target)) {
       throw new LibraryError('invalid', `${memberName(member)} would be the second member to become ${target}`);
+    }
     targets.add(target);
     return deposit.member(memberSource(from, member, moving), to, target);
   });
@@ -68,7 +70,8 @@ function* transfer(session: Session, { level, options }: Request, pair: Name, mo
   const deposit = new Deposit(session, options, moving ? 'MOVED' : 'COPIED');
   if (level === 'MEMBER') return yield* transferMembers(session, deposit, pair, moving);
   const target = targetOf(pair);
-  const [from, to] = [pair.text.split('.'), target.split('.')];
+  const from = pair.text.split('.');
+  const to = target.split('.');
   if (from[1] === to[1] && (yield* isOneLibrary(session, [from[0], to[0]]))) throw ontoItself(pair.text);
   const sublibraries = yield* sublibrarySources(session, pair.text, moving);
   const library = session.library(from[0]);
@@ -107,7 +110,8 @@ function* compareMembers(
 ): Svc {
   let connected = false;
   for (const member of members) {
-    const [name, target] = [memberName(member), targetOf(pair, memberName(member))];
+    const name = memberName(member);
+    const target = targetOf(pair, memberName(member));
     const other = yield* to.library.find(to.own, target);
     if (!other) {
       yield* differ(session, `MEMBER ${from.name}.${name}`, `HAS NO COUNTERPART IN ${to.name}`);

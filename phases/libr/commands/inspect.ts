@@ -66,8 +66,9 @@ function* listDirectory(session: Session, request: Request, { text }: Name): Svc
 function* placesToSearch(session: Session, { options }: Request): Svc<readonly string[]> {
   const { LIBRARY, SUBLIBRARY, LIBDEF, LIBUSE, PARTITION, LBR } = options;
   const refuse = (text: string): LibraryError => new LibraryError('invalid', text);
-  if ([LIBRARY, SUBLIBRARY, LIBDEF, LBR].filter(Boolean).length > 1)
+  if ([LIBRARY, SUBLIBRARY, LIBDEF, LBR].filter(Boolean).length > 1) {
     throw refuse('SEARCH takes one of LIB, SUBLIB, LBR and LIBDEF');
+  }
   if (LIBDEF) {
     const type = LIBDEF.replace('OBJECT', 'OBJ') as ChainType;
     const chain = session.vse.library.chain(type, PARTITION ?? session.vse.comreg.partition);
@@ -88,8 +89,9 @@ function* search(session: Session, request: Request): Svc {
   const [{ text }] = request.names;
   const found: MemberInfo[][] = [];
   yield* session.each(new Set(yield* placesToSearch(session, request)), function* (place) {
-    for (const sublibrary of yield* session.sublibrariesOf(place))
+    for (const sublibrary of yield* session.sublibrariesOf(place)) {
       found.push(yield* session.matching(sublibrary, text));
+    }
   });
   const members = found.flat().filter(selection(request));
   if (members.length === 0) {
@@ -130,11 +132,12 @@ function wrapping(member: MemberInfo, format: string | undefined, starts: Readon
   if (format === 'NOHEADER') return [[], []];
   if (format === 'IEBUPDTE') return [[`./ ADD NAME=${name}`], []];
   const mark = END_MARKS.find((each) => !starts.has(each));
-  if (!mark)
+  if (!mark) {
     throw new LibraryError(
       'invalid',
       `member ${name}.${type} uses every end-of-data mark; punch it with FORMAT=NOHEADER`,
     );
+  }
   const data = sysiptData ? 'DATA=YES' : '';
   if (format !== 'OLD') return [[`CATALOG ${`${name}.${type}`.padEnd(17)} EOD=${mark} REPLACE=YES ${data}`], [mark]];
   if (type === 'OBJ') return [[` CATALR ${name}`], []];
@@ -144,8 +147,9 @@ function wrapping(member: MemberInfo, format: string | undefined, starts: Readon
 }
 
 function* punch({ vse }: Session, { options }: Request, member: MemberInfo, sublibrary: OpenSublibrary): Svc {
-  if (member.format === 'bytes')
+  if (member.format === 'bytes') {
     throw new LibraryError('invalid', `member ${memberName(member)} is a byte string, and cannot be punched`);
+  }
   const records = yield* contentOf(sublibrary, member);
   const [before, after] = wrapping(
     member,
@@ -181,8 +185,9 @@ export const INSPECTION_COMMANDS: readonly Command[] = [
       DATE: { form: new RegExp(`^'${MOMENT}(?::${MOMENT})?'$`), what: "'yyyy/mm/dd-hh.mi:yyyy/mm/dd-hh.mi'" },
     },
     interpret({ names: [first] }) {
-      if (first?.text === 'SDL')
+      if (first?.text === 'SDL') {
         throw new SyntaxFault('LISTDIR SDL is not supported: no phase lies in the SVA', first.offset);
+      }
       return undefined;
     },
     run: forEachName(listDirectory, ['no-member']),

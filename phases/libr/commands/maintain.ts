@@ -23,7 +23,8 @@ function* refuseLockedMembers(session: Session, name: string): Svc {
 
 function* define(session: Session, request: Request, { text }: Name): Svc {
   const { options } = request;
-  const [replace, resetLock] = [options.REPLACE === 'YES', options.RESETLOCK === 'YES'];
+  const replace = options.REPLACE === 'YES';
+  const resetLock = options.RESETLOCK === 'YES';
   if (request.level === 'SUBLIBRARY') {
     const { library, own } = session.sublibrary(text);
     return yield* library.defineSublibrary(own, { replace, resetLock, reuse: reuseOf(request) });
@@ -54,9 +55,11 @@ function* remove(session: Session, { level }: Request, { text }: Name): Svc {
 
 function* rename(session: Session, { level }: Request, pair: Name): Svc {
   if (level === 'SUBLIBRARY') {
-    const [from, to] = [session.sublibrary(pair.text), session.sublibrary(targetOf(pair))];
-    if (from.library !== to.library)
+    const from = session.sublibrary(pair.text);
+    const to = session.sublibrary(targetOf(pair));
+    if (from.library !== to.library) {
       throw new LibraryError('invalid', 'a sublibrary cannot be renamed into another library; use MOVE');
+    }
     yield* from.library.renameSublibrary(from.own, to.own);
     return session.forget(from.name);
   }
@@ -85,8 +88,9 @@ function* test(session: Session, { level }: Request, { text }: Name): Svc {
   let sound = 0;
   for (const sublibrary of sublibraries) {
     const members = yield* level === 'MEMBER' ? session.members(sublibrary, text) : session.matching(sublibrary, '*.*');
-    for (const member of members)
+    for (const member of members) {
       sound += Number(yield* session.attempt(sublibrary.library.scan(sublibrary.own, memberName(member), () => {})));
+    }
   }
   yield* session.report(MESSAGES.done({ what: text, how: `TESTED: THE DIRECTORY AND ${sound} MEMBERS ARE SOUND` }));
 }
@@ -100,8 +104,9 @@ const CATALOG: Command = {
     const request = requestOf(CATALOG, parsed);
     const [{ text, offset }] = request.names;
     const type = text.split('.')[1];
-    if (BYTE_STRING_TYPES.includes(type))
+    if (BYTE_STRING_TYPES.includes(type)) {
       throw new SyntaxFault(`a member of type ${type} cannot be cataloged from cards`, offset);
+    }
     return request;
   },
   *run(session, { names: [name], options }) {

@@ -63,8 +63,9 @@ export class DumpFile {
         );
         const addresses = offsets.map((offset) => buffer.address + offset);
         yield* blocks.read(task, first, addresses);
-        if (!offsets.every((at, index) => take(buffer.bytes.subarray(at, at + DUMP_RECORD_BYTES), first + index)))
+        if (!offsets.every((at, index) => take(buffer.bytes.subarray(at, at + DUMP_RECORD_BYTES), first + index))) {
           return;
+        }
         if (rewrite) yield* blocks.write(task, first, addresses);
       }
     } finally {

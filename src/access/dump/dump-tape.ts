@@ -26,7 +26,9 @@ function* requireVolume(task: Task, tape: Tape, wanted: string | undefined): Svc
 function* survey(task: Task, tape: Tape): Svc<Survey> {
   const collector = new DumpCollector(`THE TAPE ON X'${tape.unit.cuu}'`, task.complex.codepage);
   yield* tape.control(task, 'REW');
-  let [marks, files, blocks] = [0, 0, 0];
+  let marks = 0;
+  let files = 0;
+  let blocks = 0;
   for (;;) {
     const block = yield* readOrExplain(task, tape);
     if (block === 'end') return { collector, files, problem: blocks > 0 ? 'ITS LAST TAPE MARK IS MISSING' : undefined };
@@ -56,7 +58,9 @@ export function* readDumpTape(task: Task, tape: Tape, volser: string | undefined
 
 /** Writes one file where the tape stands. At the end-of-tape marker it stops, and returns how many records it wrote. */
 export function* writeDumpFile(task: Task, tape: Tape, records: Iterable<Buffer>): Svc<number | undefined> {
-  let [written, full, cutShort] = [0, false, false];
+  let written = 0;
+  let full = false;
+  let cutShort = false;
   for (const record of records) {
     cutShort = full;
     if (cutShort) break;

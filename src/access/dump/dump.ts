@@ -126,7 +126,8 @@ export class DumpCollector {
 
   endFile(): void {
     if (this.current.length > 0) this.dumps.push(new StoredDump(this.current, this.codepage));
-    [this.current, this.pastLastDump] = [[], false];
+    this.current = [];
+    this.pastLastDump = false;
   }
 
   /** Throws a DiagnosisError if no dump was found. */
@@ -145,8 +146,9 @@ export class DumpCollector {
       return newer ? 'WAS WRITTEN BY A NEWER RELEASE' : undefined;
     }
     const known = Object.values<number>(RecordType).includes(type);
-    if (!known || (type === RecordType.page && PAGE.address.get(record) % PAGE_BYTES !== 0))
+    if (!known || (type === RecordType.page && PAGE.address.get(record) % PAGE_BYTES !== 0)) {
       return 'IS NOT A DUMP RECORD';
+    }
     return type === RecordType.unused || this.current.length > 0 ? undefined : 'IS NOT THE START OF A DUMP';
   }
 }

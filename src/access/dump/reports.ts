@@ -83,9 +83,11 @@ function tasksOf(dump: StoredDump): DumpedTask[] {
   for (let slot = address; slot < address + length; slot += SLOT_BYTES) {
     const tib = blockAt(dump, TIB, slot);
     if (tib.eyecatcher !== 'TIB') continue;
-    const [tcb, pcb] = [blockAt(dump, TCB, tib.tcb), blockAt(dump, PCB, tib.pcb)];
+    const tcb = blockAt(dump, TCB, tib.tcb);
+    const pcb = blockAt(dump, PCB, tib.pcb);
     const { jobName } = blockAt(dump, COMREG, pcb.comreg);
-    const [main, system] = [pcb.mainTib === slot, pcb.id === 'AR'];
+    const main = pcb.mainTib === slot;
+    const system = pcb.id === 'AR';
     const job = system || jobName === NO_JOB ? '' : ` JOB ${jobName}`;
     const name = system ? ` ${tcb.name}` : !main ? ` SUBTASK ${tcb.name}` : pcb.phase && ` PHASE ${pcb.phase}`;
     const title = `${pcb.id} TASK ${hex(tib.taskId, 4)}${job}${name}`;
@@ -98,8 +100,9 @@ function tasksOf(dump: StoredDump): DumpedTask[] {
 
 function lockLines(dump: StoredDump, titleOf: (taskId: number) => string): string[] {
   const { lockTable } = blockAt(dump, LOW_CORE, 0);
-  if (lockTable !== 0 && !dump.has(lockTable))
+  if (lockTable !== 0 && !dump.has(lockTable)) {
     return [MESSAGES.notInDump({ what: 'THE LOCK TABLE, WHICH IS IN THE SVA' })];
+  }
   return chainOf(dump, LOCKTAB_ENTRY, lockTable).flatMap(({ name, options, external, firstOwner }) => [
     `${lockNameText(name)}  LOCKOPT=${options & LOCKOPT_MASK} SCOPE=${external ? 'EXT' : 'INT'}`,
     ...chainOf(dump, OWNER_ELEMENT, firstOwner).map(

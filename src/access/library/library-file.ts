@@ -67,8 +67,9 @@ export class LibraryFile {
 
   private *create(replace: boolean, mostExtents: number): Svc {
     const { task, label, name } = this;
-    if (label.extents.length > mostExtents)
+    if (label.extents.length > mostExtents) {
       throw new LibraryError('invalid', `a library has at most ${mostExtents} extents`);
+    }
     const old = yield* this.placement.locate(task, label);
     if (old.length > 0 && !replace) throw new LibraryError('exists', `library ${name} exists already`);
     const space = new LibrarySpace(yield* this.placement.create(task, label));
@@ -149,8 +150,9 @@ export class LibraryFile {
       yield* this.task.uninterrupted(store.commit(this.task));
       return result;
     } catch (error) {
-      if (store.directory.pending.length > 0 || store.usedBlocks !== usedBlocks)
+      if (store.directory.pending.length > 0 || store.usedBlocks !== usedBlocks) {
         this.known.delete(placeOf(store.space));
+      }
       throw error;
     } finally {
       store.extend = undefined;

@@ -121,8 +121,9 @@ export class Library {
 
   /** A part of a byte string; shorter than asked for at its end. */
   readBytes(sublibrary: string, member: string, offset: number, length: number): Svc<Buffer> {
-    if (!(Number.isInteger(offset) && offset >= 0 && length >= 0))
+    if (!(Number.isInteger(offset) && offset >= 0 && length >= 0)) {
       throw new RangeError('a part has an offset and a length');
+    }
     return this.#file.read((store) => {
       const entry = this.#member(store, sublibrary, member);
       if (!entry.byteString) throw new LibraryError('invalid', `member ${member} is not a byte string`);
@@ -220,8 +221,9 @@ export class Library {
 
   #requireNew({ directory }: LibraryStore, name: string): void {
     if (!isSimpleName(name)) throw new LibraryError('invalid', `${name} is not a sublibrary name`);
-    if (directory.sublibraries.has(name))
+    if (directory.sublibraries.has(name)) {
       throw new LibraryError('exists', `sublibrary ${this.name}.${name} exists already`);
+    }
   }
 
   #member(store: LibraryStore, sublibrary: string, member: string): Entry {

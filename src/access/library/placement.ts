@@ -106,9 +106,11 @@ const ON_EXTENTS: Placement = {
   *create(task, label) {
     const unlimited = label.extents.every(({ start }) => start === undefined);
     const stated = unlimited ? yield* this.locate(task, label) : statedExtents(task, label);
-    if (!stated?.length)
+    if (!stated?.length) {
       throw new LibraryError('invalid', `an EXTENT of ${label.filename} has no limits that lie on its volume`);
-    const [fileId, now] = [fileIdOf(label), task.clock.timeOfDay];
+    }
+    const fileId = fileIdOf(label);
+    const now = task.clock.timeOfDay;
     const { date, retentionDays } = label;
     const expires =
       date ?? (retentionDays === undefined ? NEVER_EXPIRES : julianDate(now + retentionDays * DAY_MILLIS));

@@ -162,7 +162,8 @@ export class LibraryStore {
     const released = [...obsolete, ...directory.released];
     if (rewrite) {
       yield* this.ensureFree(Math.max(fresh, 2 * fresh - blocksIn(released)));
-      [this.directoryBlocks, this.tail] = [[], Buffer.alloc(0)];
+      this.directoryBlocks = [];
+      this.tail = Buffer.alloc(0);
     }
     const bytes = rewrite ? encodeEntries(directory.entries) : added;
     yield* this.append(task, bytes);
@@ -203,7 +204,8 @@ export class LibraryStore {
       const space = this.space.blocks > this.blocks ? this.space : this.extend && (yield* this.extend());
       if (!space) throw new LibraryError('full', `library ${this.name} is full`);
       this.release({ first: this.blocks, count: space.blocks - this.blocks });
-      [this.space, this.blocks] = [space, space.blocks];
+      this.space = space;
+      this.blocks = space.blocks;
     }
   }
 

@@ -80,8 +80,9 @@ export class DiskOutput implements BlockSink {
 
   private noteLastRecord(): void {
     const { lastTrack = 0, lastRecord = 0 } = this.current?.writer.fill ?? {};
-    if (lastRecord > 0)
+    if (lastRecord > 0) {
       this.last = { lastTrack: Math.min(this.tracksBefore + lastTrack, HIGHEST_RELATIVE_TRACK), lastRecord };
+    }
   }
 
   private writerFor(extent: Extent): ExtentWriter {

@@ -77,8 +77,9 @@ export function* withVtoc<Result>({ name: file }: FileVolume, service: Svc<Resul
   try {
     return yield* service;
   } catch (error) {
-    if (error instanceof VtocError)
+    if (error instanceof VtocError) {
       throw new SamError(SAM_MESSAGES.noVtoc({ file, cause: error.message.toUpperCase() }));
+    }
     throw error;
   }
 }

@@ -72,7 +72,8 @@ export class FbaReader extends Intervals implements ExtentReader {
         const count = Math.min(this.perBuffer, this.total - this.moved);
         if (count === 0) return undefined;
         yield* this.transfer(task, false, count);
-        [this.next, this.buffered] = [0, count];
+        this.next = 0;
+        this.buffered = count;
       }
       const interval = this.interval(this.next++);
       const { freeOffset, freeBytes } = CIDF.read(interval, interval.length - CIDF.byteLength);

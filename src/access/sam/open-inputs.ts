@@ -28,8 +28,9 @@ export class OpenInputs {
   /** `output` names the file that is about to take the drive, or the place of `file`. */
   refuseOverwriting(output: string, unit: Unit, file?: FileLabel): void {
     for (const source of this.sources) {
-      if (source.stillNeeds(unit, file))
+      if (source.stillNeeds(unit, file)) {
         throw new SamError(SAM_MESSAGES.overwritesInput({ file: output, input: source.name }));
+      }
     }
   }
 }

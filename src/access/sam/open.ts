@@ -52,8 +52,9 @@ export function labelOf(task: Task, { label, filename }: FileSpec): Label | unde
 export function* openInput(task: Task, spec: FileSpec, options: OpenOptions = {}): Svc<InputFile> {
   const target = targetOf(task, spec);
   const storage = storageFor(options);
-  if (target.device !== 'disk' && target.device !== 'tape')
+  if (target.device !== 'disk' && target.device !== 'tape') {
     return yield* readFrom(task, cardSource(nameOf(spec), target.unit, target.device === 'ignored'), spec, options);
+  }
   const source = yield* target.device === 'disk'
     ? DiskInput.open(task, target.label, spec.unit, storage)
     : tapeSource(task, target.unit, spec, storage);
@@ -197,8 +198,9 @@ function targetOf(task: Task, spec: FileSpec): Target {
     throw new SamError(SAM_MESSAGES.notSequential({ file, cause: `ITS DLBL STATEMENT SAYS ${disk.code}` }));
   }
   if (disk) return { device: 'disk', label: disk };
-  if (label?.kind === 'TLBL')
+  if (label?.kind === 'TLBL') {
     throw new SamError(SAM_MESSAGES.noUnit({ file, cause: 'THE PROGRAM NAMES NO TAPE DRIVE' }));
+  }
   if (logical && (spec.filename === undefined || spec.labels === 'NO')) assignedUnit(task, unit);
   throw new SamError(SAM_MESSAGES.noLabel({ file }));
 }

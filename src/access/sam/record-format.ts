@@ -30,8 +30,9 @@ export interface BlockLimits {
 const invalid = (file: string, cause: string): SamError => new SamError(SAM_MESSAGES.badFormat({ file, cause }));
 
 function checkGiven(file: string, { recfm, recordBytes, blockBytes }: Partial<RecordFormat>): void {
-  if (recfm !== undefined && !RECFMS.includes(recfm))
+  if (recfm !== undefined && !RECFMS.includes(recfm)) {
     throw invalid(file, `${recfm} IS NOT ONE OF ${RECFMS.join(', ')}`);
+  }
   for (const bytes of [recordBytes, blockBytes]) {
     if (bytes !== undefined && !(Number.isInteger(bytes) && bytes > 0)) throw invalid(file, `${bytes} IS NOT A LENGTH`);
   }
@@ -75,8 +76,9 @@ function faultOf({ recfm, recordBytes, blockBytes }: RecordFormat, longest: numb
   if (recfm === 'FB' && blockBytes % recordBytes !== 0) return `${lengths}: A BLOCK HOLDS WHOLE RECORDS`;
   if (recfm[0] !== 'V') return undefined;
   const limit = spanned ? LONGEST_SPANNED_RECORD : LONGEST_DESCRIBED;
-  if (recordBytes <= FIELD || recordBytes > limit)
+  if (recordBytes <= FIELD || recordBytes > limit) {
     return `THE RECORD LENGTH IS ${FIELD + 1} TO ${limit}, NOT ${recordBytes}`;
+  }
   if (blockBytes <= 2 * FIELD || (!spanned && blockBytes < recordBytes + FIELD)) {
     return `${lengths}: A BLOCK NEEDS ${FIELD} BYTES MORE THAN A RECORD`;
   }
@@ -121,7 +123,8 @@ function described(
 export function formatInTapeLabel(label: Label2 | undefined): Partial<RecordFormat> {
   if (!label) return {};
   const { recordFormat, blockAttribute, recordBytes, blockBytes, largeBlockBytes } = label;
-  const [blocked, spanned] = [/[BR]/.test(blockAttribute), /[SR]/.test(blockAttribute)];
+  const blocked = /[BR]/.test(blockAttribute);
+  const spanned = /[SR]/.test(blockAttribute);
   const known = recordBytes === UNLIMITED.tape ? undefined : recordBytes;
   return described(recordFormat, blocked, spanned, known, blockBytes || largeBlockBytes);
 }
@@ -145,7 +148,8 @@ const KIND_BITS: Readonly<Record<string, number>> = {
 
 export function formatInDiskLabel({ recordFormat: bits, recordBytes, blockBytes }: FileLabel): Partial<RecordFormat> {
   const kind = Object.keys(KIND_BITS).find((name) => KIND_BITS[name] === (bits & RecordFormatBits.undefined)) ?? '';
-  const [blocked, spanned] = [(bits & RecordFormatBits.blocked) !== 0, (bits & RecordFormatBits.spanned) !== 0];
+  const blocked = (bits & RecordFormatBits.blocked) !== 0;
+  const spanned = (bits & RecordFormatBits.spanned) !== 0;
   return described(kind, blocked, spanned, spanned && recordBytes === UNLIMITED.disk ? 0 : recordBytes, blockBytes);
 }
 

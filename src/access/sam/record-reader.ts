@@ -83,8 +83,9 @@ export class RecordReader implements InputFile {
     const { block, kind } = this;
     while (this.offset < block.length) {
       const start = this.offset;
-      if (kind !== 'V')
+      if (kind !== 'V') {
         return this.found(block, start, (this.offset += kind === 'F' ? this.format.recordBytes : block.length));
+      }
       const data = start + DESCRIPTOR.byteLength;
       const end = start + DESCRIPTOR.bytes.get(block, start);
       if (end < data || end > block.length) throw this.fault(`THE LENGTH FIELD AT OFFSET ${start} IS NOT VALID`);
@@ -104,8 +105,9 @@ export class RecordReader implements InputFile {
     }
     const before = this.joinedBytes ?? 0;
     const total = before + end - start;
-    if (total > LONGEST_SPANNED_RECORD)
+    if (total > LONGEST_SPANNED_RECORD) {
       throw this.fault(`A SPANNED RECORD IS LONGER THAN ${LONGEST_SPANNED_RECORD} BYTES`);
+    }
     let { joined } = this;
     if (!joined || total > joined.bytes.length) {
       const larger = requireStorage(task, 2 * total + 1, this.storage);

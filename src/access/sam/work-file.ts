@@ -57,7 +57,8 @@ export class DiskWorkFile implements WorkFile {
   }
 
   private find(block: number): [BlockExtent, number] {
-    let [number, index] = [0, block];
+    let number = 0;
+    let index = block;
     while (index >= this.extents[number].blocks) index -= this.extents[number++].blocks;
     return [this.extents[number], index];
   }

@@ -72,8 +72,9 @@ function placeOf({ system }: Task): Place | undefined {
   const label = system.labels.list('system').find(({ filename }) => filename === FILENAME);
   if (label?.kind !== 'DLBL') return undefined;
   const { volser = '', start, count } = label.extents[0] ?? {};
-  if (!start || !count)
+  if (!start || !count) {
     throw new SecurityError(`THE LABEL ${FILENAME} NEEDS AN EXTENT WITH A VOLSER, A START AND A SIZE`);
+  }
   const unit = system.units.findVolume(volser);
   if (!unit) throw new SecurityError(`VOLUME ${volser} OF THE SECURITY FILE IS NOT MOUNTED`);
   return { fileId: label.fileId ?? FILENAME, unit, extent: { start, count } };

@@ -63,11 +63,12 @@ const PERMIT = layout(9, { id: chars(0, 8), level: u8(8) });
 
 export function saveRecord(record: SecurityRecord): Buffer {
   if (record.kind === 'USER') return USER.build({ ...record, letter: 'U' });
-  if (record.kind === 'GROUP')
+  if (record.kind === 'GROUP') {
     return Buffer.concat([
       GROUP.build({ ...record, letter: 'G' }),
       ...record.members.map((id) => MEMBER.build({ id })),
     ]);
+  }
   const permits = record.permits.map(({ id, access }) => PERMIT.build({ id, level: ACCESS_LEVELS.indexOf(access) }));
   return Buffer.concat([
     PROFILE.build({ ...record, letter: 'P', level: ACCESS_LEVELS.indexOf(record.universal) }),

@@ -29,7 +29,9 @@ const LATEST_YEAR = 2999;
 
 /** cyyddd, with a blank for the 1900s and 0 for the 2000s. A later year than it can hold becomes the latest. */
 function date(offset: number): Field<JulianDate | undefined> {
-  const [century, year, day] = [digits(offset, 1), digits(offset + 1, 2), digits(offset + 3, 3)];
+  const century = digits(offset, 1);
+  const year = digits(offset + 1, 2);
+  const day = digits(offset + 3, 3);
   return {
     offset,
     length: 6,

@@ -199,7 +199,8 @@ const isSpanned = ({ blockAttribute = '' }: Partial<Label2>): boolean => /[SR]/.
 
 /** Whether the label of a file is still true when blocks of the other description are added. */
 function fitsInto(added: Partial<Label2>, file: Label2): boolean {
-  const [length, limit] = [added.recordBytes ?? 0, file.recordBytes ?? 0];
+  const length = added.recordBytes ?? 0;
+  const limit = file.recordBytes ?? 0;
   if (added.recordFormat !== file.recordFormat || blockBytesOf(added) > blockBytesOf(file)) return false;
   return file.recordFormat === 'F' ? length === limit : length <= limit && (isSpanned(file) || !isSpanned(added));
 }

@@ -46,7 +46,8 @@ export class Sdaid {
 
   /** Returns the message that says so. */
   *ready(task: Task, setup: SdaidSetup): Svc<string> {
-    const [output, traces] = [setup.complete(), setup.traces];
+    const output = setup.complete();
+    const traces = setup.traces;
     const unit = this.system.units.at(output.tape ?? output.printer ?? -1);
     if (unit) yield* this.reserve(task, unit);
     this.begin();
@@ -97,8 +98,9 @@ export class Sdaid {
     const { unit, unfreed, events } = session;
     this.pause();
     this.session = undefined;
-    if (session.started)
+    if (session.started) {
       for (const line of [...(unfreed?.lines ?? []), 'END OF SDAID TRACE']) this.write(session, textItem(line));
+    }
     if (session.writer) yield* session.writer.end(task);
     if (unit && isTape(unit)) {
       unit.component(DriveUse).user = undefined;

@@ -25,8 +25,9 @@ export class SdaidSetup {
     const [, verb, operands] = /^(\S+)\s*(.*)$/s.exec(text) ?? [];
     if (verb === 'OUTDEV') this.chooseOutput(parseOutdev(operands));
     else if (verb === 'TRACE') this.addTrace(parseTrace(operands));
-    else if (text !== 'READY')
+    else if (text !== 'READY') {
       throw wrong(`THE STATEMENTS ARE OUTDEV, TRACE AND READY, NOT ${verb === 'READY' ? text : verb}`);
+    }
     return text === 'READY';
   }
 

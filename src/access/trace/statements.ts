@@ -97,8 +97,9 @@ export function parseOutdev(text: string): OutputChoice {
     } else throw wrong(`OUTDEV TAKES TAPE, PRINTER OR BUFFER, NOT ${operand.keyword}`);
   }
   if (Object.keys(choice).length === 0) throw wrong('OUTDEV NEEDS TAPE, PRINTER OR BUFFER');
-  if (choice.tape !== undefined && choice.printer !== undefined)
+  if (choice.tape !== undefined && choice.printer !== undefined) {
     throw wrong('OUTDEV TAKES A TAPE OR A PRINTER, NOT BOTH');
+  }
   return choice;
 }
 
@@ -164,9 +165,9 @@ function readOutput(operand: Operand, trace: Trace): void {
 function readOptions(operand: Operand, trace: Trace): void {
   const valid = /^(NOJCL|H(ALT)?|TERM(INATE)?|OCC(URRENCE)?=\d+(:(\d+|\*))?)$/;
   for (const value of matching(operand, valid, 'NOJCL, HALT, TERMINATE OR OCCURRENCE=N:M')) {
-    if (value === 'NOJCL')
+    if (value === 'NOJCL') {
       trace.filters.push(({ task: { partition } }) => partition.phase !== undefined || partition.id === 'AR');
-    else if (!value.startsWith('OCC')) trace.then = value.startsWith('H') ? 'HALT' : 'TERMINATE';
+    } else if (!value.startsWith('OCC')) trace.then = value.startsWith('H') ? 'HALT' : 'TERMINATE';
     else {
       const [first, last = first] = value.split('=')[1].split(':');
       [trace.first, trace.last] = [Number(first), last === '*' ? Infinity : Number(last)];

@@ -47,7 +47,8 @@ export function* readTrace(
   file: number,
   take: (entry: Buffer) => Svc,
 ): Svc<string | undefined> {
-  let [blocks, entries] = [0, 0];
+  let blocks = 0;
+  let entries = 0;
   const stop = (problem: string): string => {
     if (blocks === 0) throw new DiagnosisError(MESSAGES.notATrace({ file, cuu: tape.unit.cuu, problem }));
     return MESSAGES.traceCutShort({ entries, problem });
@@ -59,8 +60,9 @@ export function* readTrace(
     if (typeof block === 'string') return stop(blocks === 0 ? 'IT IS EMPTY' : 'ITS END IS MISSING');
     if ('damage' in block) return stop(block.damage);
     const { eyecatcher, version, last, full } = BLOCK.read(block);
-    if (eyecatcher !== EYECATCHER || block.length < BLOCK.byteLength)
+    if (eyecatcher !== EYECATCHER || block.length < BLOCK.byteLength) {
       return stop(`BLOCK ${blocks + 1} HOLDS OTHER DATA`);
+    }
     if (version > TRACE_VERSION) return stop('A NEWER RELEASE WROTE IT');
     for (let at = BLOCK.byteLength; at < block.length; entries++) {
       const start = at + PREFIX.byteLength;

@@ -19,7 +19,8 @@ export class UnfreedStorage {
   private readonly groups = new Map<string, Group>();
 
   obtained({ task, area, subpool, address, length }: GetvisEvent): void {
-    const [phase, job] = [phaseOf(task), task.partition.jobName];
+    const phase = phaseOf(task);
+    const job = task.partition.jobName;
     for (const group of this.groupsIn(area)) reclaim(group, address);
     const key = [area, subpool, phase, job].join();
     const group = this.groups.get(key) ?? {

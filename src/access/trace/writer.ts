@@ -84,8 +84,9 @@ export class TraceWriter {
   private *print(task: Task): Svc {
     const { codepage } = task.complex;
     for (const entry of this.waiting.splice(0)) {
-      for (const line of entryLines(entry, codepage))
+      for (const line of entryLines(entry, codepage)) {
         yield* this.issue(task, Carriage.writeSpace1, codepage.encode(line));
+      }
     }
   }
 

@@ -42,8 +42,9 @@ export interface Slot {
 export function* readSlots(task: Task, unit: DiskUnit): Svc<{ extent: Extent; slots: Slot[] }> {
   const { volumeLabel, geometry } = unit.device;
   const { type } = geometry;
-  if (!volumeLabel || volumeLabel.length < VOL1.byteLength)
+  if (!volumeLabel || volumeLabel.length < VOL1.byteLength) {
     throw new VtocError(`the disk on ${unit.cuu} has no volume label`);
+  }
   const vol1 = VOL1.read(volumeLabel);
   const noVtoc = new VtocError(`volume ${vol1.volser} has no VTOC where its label says`);
   const [start, step] =
@@ -54,8 +55,9 @@ export function* readSlots(task: Task, unit: DiskUnit): Svc<{ extent: Extent; sl
     type.architecture === 'ckd'
       ? readTrack(task, unit, type, at)
       : readInterval(task, unit, { start: at, count: step }, at - start);
-  if (start === 0 || step === 0 || step * FBA_BLOCK_BYTES > LARGEST_CI || start + step > extentUnits(geometry))
+  if (start === 0 || step === 0 || step * FBA_BLOCK_BYTES > LARGEST_CI || start + step > extentUnits(geometry)) {
     throw noVtoc;
+  }
   const slots = yield* readPiece(start);
   const format4 = slots.findIndex(({ bytes }) => FORMAT_ID.get(bytes) === FormatId.vtoc);
   const extent = format4 < 0 ? undefined : readExtent(type, slots[format4].bytes, FORMAT4_EXTENT_OFFSET);

@@ -33,7 +33,8 @@ const LATEST_YEAR = EARLIEST_YEAR + 0xff;
 
 /** The year less 1900, and the day. A year that a byte cannot hold becomes the nearest, so that no file expires early. */
 function date(offset: number): Field<JulianDate> {
-  const [year, day] = [u8(offset), u16(offset + 1)];
+  const year = u8(offset);
+  const day = u16(offset + 1);
   return {
     offset,
     length: 3,

@@ -97,8 +97,9 @@ export class Vtoc {
       Math.max(0, file.extents.length - FORMAT1_EXTENT_OFFSETS.length) / FORMAT3_EXTENT_OFFSETS.length,
     );
     const chain = [...(existing ? [existing] : []), ...this.slotsOf(FormatId.unused)].slice(0, 1 + extra);
-    if (file.extents.length > MOST_EXTENTS)
+    if (file.extents.length > MOST_EXTENTS) {
       throw new VtocError(`a file has at most ${MOST_EXTENTS} extents on a volume`);
+    }
     if (chain.length <= extra) throw new VtocError(`the VTOC of ${this.unit.device.volser} is full`);
     let sequence = 0;
     chain.forEach(({ bytes }, index) => {

@@ -120,13 +120,16 @@ class Interruption {
       return undefined;
     } finally {
       this.open = false;
-      if (this.cancel && task.pendingCancel === this.cancel)
-        [task.pendingCancel, task.cancelBreaksIn] = [undefined, false];
+      if (this.cancel && task.pendingCancel === this.cancel) {
+        task.pendingCancel = undefined;
+        task.cancelBreaksIn = false;
+      }
     }
   }
 
   deliver(): void {
-    if (this.open && !this.task.pendingCancel)
+    if (this.open && !this.task.pendingCancel) {
       this.task.cancel((this.cancel = new Cancel(CancelCode.programRequest, '', false)));
+    }
   }
 }

@@ -41,7 +41,8 @@ export function* createOnTape(task: Task, tape: Tape): Svc {
 export function* createOnDisk(task: Task, unit: DiskUnit): Svc<number> {
   const disk = new Disk(task, unit);
   if (disk.holdsSystemFiles) throw refuse(`${disk.volser} IS A SYSTEM VOLUME`);
-  const [program, dumps] = [yield* fileOn(task, unit, 'IJSYSDI'), yield* fileOn(task, unit, 'IJSYSDU')];
+  const program = yield* fileOn(task, unit, 'IJSYSDI');
+  const dumps = yield* fileOn(task, unit, 'IJSYSDU');
   const ipl = yield* iplRecordOf(disk);
   if (!ipl || ipl.length < PROGRAM.byteLength) throw refuse(`${disk.volser} HAS NO IPL RECORDS`);
   const { capacity } = new DumpFile(unit, dumps.extent);

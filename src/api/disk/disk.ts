@@ -104,8 +104,9 @@ export class Disk {
   /** Changes the volume label and nothing else. Throws a VtocError if there is none. */
   *relabel(label: { volser?: string; owner?: string }): Svc {
     const { volumeLabel } = this.#unit.device;
-    if (!volumeLabel || volumeLabel.length < VOL1.byteLength)
+    if (!volumeLabel || volumeLabel.length < VOL1.byteLength) {
       throw new VtocError(`the disk on ${this.cuu} has no volume label`);
+    }
     const ckd = this.geometry.type.architecture === 'ckd';
     const data = ckd ? Buffer.from(volumeLabel) : yield* this.readBlocks(LABEL_BLOCK, 1);
     VOL1.write(data, label);
@@ -140,8 +141,9 @@ export class Disk {
     });
     const total = images.reduce((sum, image) => sum + image.length, COUNT.byteLength);
     const program = this.#locate(LocateOperation.formatWrite, track, 0, Math.max(1, images.length), total);
-    for (const image of images)
+    for (const image of images) {
       image.copy(program.area.bytes, program.addWithData(CkdCommand.writeCountKeyData, image.length));
+    }
     if (images.length === 0) program.addWithData(CkdCommand.erase, COUNT.byteLength, CcwFlag.suppressLength);
     yield* excp(this.#task, this.#unit, program);
     if (track === 0) forgetCatalogOn(this.#task, this.#unit);

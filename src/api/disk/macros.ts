@@ -49,16 +49,18 @@ export class DiskMacros {
    * An I/O error throws an IoError. With `acceptErrors` it is not reported, and its sense bytes are returned.
    */
   *excp(logicalUnit: string, ccb: Area, { acceptErrors = false } = {}): Svc<Buffer | undefined> {
-    if (ccb.bytes.length < CCB.byteLength || ccb.address >= LINE_16M)
+    if (ccb.bytes.length < CCB.byteLength || ccb.address >= LINE_16M) {
       throw new RangeError('a CCB has 16 bytes below 16 MB');
+    }
     const task = this.#task;
     const { units } = task.partition;
     const unit =
       units.redirected.has(logicalUnit) || units.get(logicalUnit) === 'IGN'
         ? undefined
         : assignedUnit(task, logicalUnit);
-    if (!unit || task.system.spooler?.port(task.partition, unit))
+    if (!unit || task.system.spooler?.port(task.partition, unit)) {
       return void (yield* excpOnRecords(task, logicalUnit, ccb));
+    }
     try {
       const request = { area: ccb, ccwAddress: CCB.firstCcw.get(ccb.bytes) };
       yield* excp(task, unit, request, { logicalUnit, ownRecovery: acceptErrors });

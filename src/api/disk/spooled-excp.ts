@@ -13,22 +13,25 @@ const CCW_MICROS = 2;
 export function* excpOnRecords(task: Task, logicalUnit: string, { bytes: ccb }: Area): Svc {
   const { storage } = task;
   let next = CCB.firstCcw.get(ccb);
-  let [residual, endOfFile] = [0, false];
+  let residual = 0;
+  let endOfFile = false;
   for (let chained = true; chained && !endOfFile;) {
     if (task.spend(CCW_MICROS)) yield;
     const { command, flags, count, address } = CCW.read(storage.read(next, CCW.byteLength));
     next = command === TRANSFER_IN_CHANNEL ? address : next + CCW.byteLength;
     if (command === TRANSFER_IN_CHANNEL) continue;
     const operation = command & OPERATION_BITS;
-    if (operation === 0 || flags & CcwFlag.chainData)
+    if (operation === 0 || flags & CcwFlag.chainData) {
       throw new RangeError('a spooled device takes no sense command or data chaining');
+    }
     chained = (flags & CcwFlag.chainCommand) !== 0;
     residual = 0;
     if (operation === Operation.read) {
       const card = yield* readDataCard(task, logicalUnit);
       const length = Math.min(count, card?.length ?? 0);
       if (card) storage.write(address, card, 0, length);
-      [residual, endOfFile] = [count - length, !card];
+      residual = count - length;
+      endOfFile = !card;
     } else if (command !== NO_OPERATION) {
       yield* writeRecord(task, logicalUnit, command, storage.read(address, operation === Operation.write ? count : 0));
     }

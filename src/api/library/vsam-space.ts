@@ -29,8 +29,9 @@ function* clusterOf(task: Task, label: DiskLabel): Svc<[vsam.Catalog, vsam.Clust
   const catalog = yield* translated(vsam.catalogForLabel(task, label));
   const fileId = vsam.fileIdOf(task, label);
   const cluster = (yield* translated(vsam.locate(task, catalog, fileId)))?.cluster;
-  if (!cluster)
+  if (!cluster) {
     throw new LibraryError('no-library', `cluster ${fileId} of library ${label.filename} is not in ${catalog.name}`);
+  }
   if (cluster.attributes.samFormat === 'NOCIFORMAT') return [catalog, cluster];
   throw new LibraryError('invalid', `cluster ${fileId} cannot hold a library: it lacks RECORDFORMAT(NOCIFORMAT)`);
 }
@@ -60,8 +61,9 @@ const IN_VSAM_SPACE: Placement = {
     const [catalog, { data, name }] = yield* clusterOf(task, label);
     const lock = { name: vsam.lockName(catalog, data.ci, vsam.OPEN_LOCK), volid: catalog.volser };
     const dtl = { ...lock, control: 'S', lockopt: 4, meaning: `the library cluster ${name}` } as const;
-    if (yield* task.system.locks.lock(task, dtl, 'WAITC'))
+    if (yield* task.system.locks.lock(task, dtl, 'WAITC')) {
       throw new LibraryError('invalid', `cluster ${name} is open as a file`);
+    }
     try {
       return yield* service;
     } finally {

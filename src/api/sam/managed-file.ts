@@ -111,8 +111,9 @@ export function* openManagedOutput(task: Task, label: DiskLabel, spec: FileSpec)
   const name = label.filename;
   const wanted = outputFormat(name, spec, LIMITS);
   const samFormat = SAM_FORMATS.find(([recfm]) => recfm === wanted.recfm)?.[1];
-  if (!samFormat)
+  if (!samFormat) {
     throw new SamError(SAM_MESSAGES.badFormat({ file: name, cause: 'A FILE IN VSAM SPACE IS NOT SPANNED' }));
+  }
   const sam = { samFormat, samRecordBytes: wanted.recordBytes, blockBytes: wanted.blockBytes, ciBytes: label.ciSize };
   const file = yield* ManagedFile.open(task, label, { output: true, sam });
   const longest = file.acb.attributes.maximumRecordBytes;
@@ -136,7 +137,8 @@ export function* openManagedWork(task: Task, label: DiskLabel, wantedBytes: numb
   const sam = { samFormat: 'FIXUNB', samRecordBytes: bytes, blockBytes: bytes } as const;
   const file = yield* ManagedFile.open(task, temporary, { output: true, strings: 2, sam });
   const block = Buffer.alloc(Math.min(bytes, file.acb.attributes.maximumRecordBytes));
-  const [writer, reader] = [file.rpl(), file.rpl()];
+  const writer = file.rpl();
+  const reader = file.rpl();
   let appended = false;
   return {
     blockBytes: block.length,

@@ -53,8 +53,9 @@ export function readExerciseCards<Run>(language: ExerciseLanguage<Run>, texts: r
     const kind = Object.hasOwn(kinds, verb) ? kinds[verb] : undefined;
     const { body: siblings } = open[open.length - 1];
     const body: ExerciseCard<Run>[] = [];
-    if (kind?.hasBody && open.push({ index, body }) > DEEPEST_NESTING + 1)
+    if (kind?.hasBody && open.push({ index, body }) > DEEPEST_NESTING + 1) {
       fault(index, indent.length, `blocks nest at most ${DEEPEST_NESTING} deep`);
+    }
     if (verb === 'END' && open.length === 1) fault(index, indent.length, strayEnd(language));
     else if (verb === 'END') open.pop();
     try {

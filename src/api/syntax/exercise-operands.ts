@@ -80,8 +80,9 @@ export class CardOperands {
 
   keywordText(keyword: string): string | undefined {
     const operand = this.keyword(keyword);
-    if (operand?.kind === 'omitted' || operand?.kind === 'list')
+    if (operand?.kind === 'omitted' || operand?.kind === 'list') {
       throw new SyntaxFault(`${keyword}= needs a value`, operand.offset);
+    }
     return operand?.text;
   }
 

@@ -42,12 +42,14 @@ export function remembering<Result>(read: (text: string) => Result): (text: stri
 }
 
 function requireWithinLimits(text: string): void {
-  let [words, depth] = [0, 0];
+  let words = 0;
+  let depth = 0;
   for (const { 0: word, index } of text.matchAll(WORD)) {
     depth += word === '(' ? 1 : word === ')' ? -1 : 0;
     if (depth > DEEPEST_NESTING) throw new SyntaxFault(`parentheses nest at most ${DEEPEST_NESTING} deep`, index, true);
-    if (++words > MOST_WORDS)
+    if (++words > MOST_WORDS) {
       throw new SyntaxFault(`a statement has at most ${MOST_WORDS} words and marks`, index, true);
+    }
   }
 }
 

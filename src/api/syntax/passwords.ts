@@ -22,10 +22,17 @@ class Commands {
     const mark = /[-+] *$/.exec(card.slice(0, LAST_COLUMN)) ?? /[-+] *$/.exec(card);
     const from = this.joined ? card.length - card.trimStart().length : 0;
     let shown = card.slice(0, from);
-    for (let at = from; at < (mark?.index ?? card.length); at++)
+    for (let at = from; at < (mark?.index ?? card.length); at++) {
       shown += this.isSecret(card, at) ? (this.idcams ? 'X' : '*') : card[at];
-    [this.continued, this.joined] = [mark !== null || (this.continued && card.trim() === ''), mark?.[0][0] === '+'];
-    if (!this.continued) [this.secret, this.quoted, this.comment, this.word] = [undefined, false, false, ''];
+    }
+    this.continued = mark !== null || (this.continued && card.trim() === '');
+    this.joined = mark?.[0][0] === '+';
+    if (!this.continued) {
+      this.secret = undefined;
+      this.quoted = false;
+      this.comment = false;
+      this.word = '';
+    }
     return shown + card.slice(shown.length);
   }
 

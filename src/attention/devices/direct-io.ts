@@ -179,7 +179,8 @@ function* diagnose(call: Call): Svc {
   const { length } = DEVICE_INFORMATION.characteristics;
   const characteristics = yield* transfer(call, unit, { command: READ_DEVICE_CHARACTERISTICS, data: length });
   const { architecture, name } = unit.device.geometry.type;
-  const [realClass, realType] = [VM_CLASSES[architecture], VM_TYPES[name]];
+  const realClass = VM_CLASSES[architecture];
+  const realType = VM_TYPES[name];
   const kinds = { realClass, realType, virtualClass: realClass, virtualType: realType };
   const { byteLength, build } = DEVICE_INFORMATION;
   print(call, '', build({ device: unit.address, length: byteLength, ...kinds, characteristics }));

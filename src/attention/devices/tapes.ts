@@ -24,8 +24,9 @@ function* moveTape(call: Call): Svc {
   const { cuu } = unit;
   if (!/^\d{1,4}$/.test(times) || Number(times) === 0) throw call.invalid(times, []);
   if (!isTape(unit)) throw new Refusal(MESSAGES.wrongKind({ cuu, kind: 'A TAPE DRIVE' }));
-  if (driveUser(call.system, unit) === call.system.attention)
+  if (driveUser(call.system, unit) === call.system.attention) {
     throw new Refusal(TAPE_MESSAGES.driveBusy({ cuu, state: 'IN USE BY SDAID' }));
+  }
   // Waiting for a mount would keep every other command from being answered.
   if (!unit.device.image) throw new Refusal(MESSAGES.noTape({ cuu }));
   let tape: Tape | undefined;

@@ -118,8 +118,9 @@ export function* dumpRecords(kind: DumpKind, { contents, space, areas }: DumpSco
   };
   const pages = new Set<number>();
   for (const { address, bytes } of areas.flatMap((area) => storage.backedAreas(area))) {
-    for (let page = address - (address % PAGE_BYTES); page < address + bytes.length; page += PAGE_BYTES)
+    for (let page = address - (address % PAGE_BYTES); page < address + bytes.length; page += PAGE_BYTES) {
       pages.add(page);
+    }
   }
   const blocks = own ? blocksOf(space).filter(({ address }) => pages.has(address - (address % PAGE_BYTES))) : [];
   yield symptomRecord({ kind, cpuId: system.cpuId, timeOfDay: system.complex.clock.timeOfDay, symptoms, notes });

@@ -67,8 +67,9 @@ class DebugTrace {
   private take(event: TraceEvent): void {
     const { options, stop, system } = this;
     const { task, kind } = event;
-    if (kind === 'DISP')
+    if (kind === 'DISP') {
       LOW_CORE.currentPcb.set(system.storage.view(0, LOW_CORE.byteLength), partitionBlocks(task.partition).pcb);
+    }
     const ours = (this.only ?? task.partition) === task.partition;
     if (ours && [...options].some((option) => EVENTS[option]?.kind === kind)) {
       const data = options.has('DATA') && IO_DATA;
@@ -83,8 +84,9 @@ class DebugTrace {
 
 function switchOn(call: Call, trace: DebugTrace, only: Partition | undefined, size: string | undefined): void {
   const kilobytes = size === undefined ? undefined : /^\d+K$/.test(size) ? parseInt(size) : 0;
-  if (kilobytes !== undefined && (kilobytes < KILOBYTES.least || kilobytes > KILOBYTES.most))
+  if (kilobytes !== undefined && (kilobytes < KILOBYTES.least || kilobytes > KILOBYTES.most)) {
     throw call.invalid(size, []);
+  }
   const present = trace.areas.length > 0 ? trace.areas[0].bytes.length / KILOBYTE : undefined;
   if (present === undefined) {
     const bytes = (kilobytes ?? KILOBYTES.usual) * KILOBYTE;
@@ -182,8 +184,9 @@ export function* debug(call: Call): Svc {
   const words = forPartition ? rest.slice(1) : rest;
   const most = { ON: 1, OFF: 0, SUSPEND: 0, END: 0 }[verb as string] ?? Infinity;
   if (words.length > most || (verb === 'TRACE' && words.length === 0)) throw call.invalid(words[most], []);
-  if (verb !== 'ON' && verb !== 'TRACE' && trace.areas.length === 0)
+  if (verb !== 'ON' && verb !== 'TRACE' && trace.areas.length === 0) {
     throw new Refusal(MESSAGES.notOn({ trace: 'DEBUG' }));
+  }
   if (verb === 'ON') switchOn(call, trace, forPartition ? call.partition(first) : undefined, words[0]);
   else if (verb === 'OFF' || verb === 'SUSPEND') trace.state = verb === 'OFF' ? 'OFF' : 'SUSPENDED';
   else if (verb === 'END') end(call, trace);

@@ -41,8 +41,9 @@ function* scopeOf(call: Call, [what, range]: readonly (string | undefined)[]): S
   if (range !== undefined) return rangeScope(call, what, range);
   if (what?.includes('-')) return rangeScope(call, undefined, what);
   if (what === 'SUP') return { contents: 'SUPERVISOR', space, areas: [SUPERVISOR] };
-  if (what === 'BUFFER')
+  if (what === 'BUFFER') {
     return { contents: 'SDAID-BUFFER', space, areas: [{ name: 'SDAID BUFFER', ...SUPERVISOR_MAP.sdaidBuffer }] };
+  }
   if (what === 'DSPACE') throw new Refusal(COMMON.notSupported({ what: 'DUMP DSPACE' }));
   if (what !== 'SVA') return partitionScope(call.partition(what));
   const reply = yield* call.ask(MESSAGES.whichPart(), 'ALL');

@@ -85,7 +85,8 @@ function* takeDump(task: Task, unit: Unit, write: Medium): Svc {
   complex.dispatcher.review();
   say(MESSAGES.inProgress({ medium: isTape(unit) ? 'TAPE' : 'DISK', cuu: unit.cuu }));
   try {
-    const [kept, wanted] = [yield* write(dumps), dumps.flat().length];
+    const kept = yield* write(dumps);
+    const wanted = dumps.flat().length;
     if (kept < wanted) say(MESSAGES.tooSmall({ medium: isTape(unit) ? 'TAPE' : 'FILE', kept, wanted }));
     else say(MESSAGES.standAloneComplete());
   } catch (error) {

@@ -64,8 +64,9 @@ export class HardcopyFile {
       start,
       count,
     } = (label?.kind === 'DLBL' && label.extents[0]) || {};
-    if (!label || start === undefined || count === undefined)
+    if (!label || start === undefined || count === undefined) {
       throw new HardcopyFault('NO LABEL IJSYSCN WITH AN EXTENT');
+    }
     const unit = system.units.findVolume(volser ?? '');
     if (!unit) throw new HardcopyFault(`VOLUME ${volser} IS NOT ONLINE`);
     const extent = new BlockExtent(unit, { start, count }, BLOCK_BYTES);
@@ -155,8 +156,9 @@ export class HardcopyFile {
     const { unit, extent } = this.extent;
     yield* Vtoc.update(task, unit, function* (vtoc) {
       const other = vtoc.overlapping(extent).find((file) => file.fileId !== fileId);
-      if (other || overlap(extent, vtoc.extent))
+      if (other || overlap(extent, vtoc.extent)) {
         throw new HardcopyFault(`ITS EXTENT OVERLAPS ${other?.fileId ?? 'THE VTOC'}`);
+      }
       yield* vtoc.put(task, {
         fileId,
         created: julianDate(task.clock.timeOfDay),

@@ -13,9 +13,9 @@ function selectionOf(call: Call): { most: number; tests: ((line: LoggedLine) => 
   let most = LINES_BY_DEFAULT;
   const tests = [({ kind, text }: LoggedLine): boolean => kind !== 'input' || !/^RED(ISPLAY)?\b/i.test(text)];
   for (const { keyword, kind, text } of call.operands) {
-    if (kind === 'quoted' && keyword === undefined)
+    if (kind === 'quoted' && keyword === undefined) {
       tests.push((line) => line.text.toUpperCase().includes(text.toUpperCase()));
-    else if (keyword !== undefined) throw call.invalid(keyword);
+    } else if (keyword !== undefined) throw call.invalid(keyword);
     else if (text === 'ALL') most = Infinity;
     else if (/^0*[1-9]\d*L?$/.test(text)) most = parseInt(text, 10);
     else if (/^[A-Z][0-9A-Z]$/.test(text)) tests.push(({ origin }) => origin === text);

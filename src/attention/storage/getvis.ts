@@ -70,8 +70,9 @@ function* getvis(call: Call): Svc {
   if (option === 'RESET' && name === 'SVA') throw new Refusal(MESSAGES.resetOfSva());
   if (option === 'RESET') area.resetMostUsed();
   call.say(...usageLines(area));
-  if (option === 'ALL' || option === 'DETAIL')
+  if (option === 'ALL' || option === 'DETAIL') {
     for (const line of reportLines(area, option === 'DETAIL')) call.say(line);
+  }
 }
 
 export const GETVIS_COMMAND: Command = {

@@ -29,7 +29,8 @@ export function hexNumber(call: Call, text: string | undefined): number {
 /** As much of the range as exists. Its first byte must. */
 export function existingPart(space: Partition, { address, length }: Range): Range {
   const home = rangesOf(space).find((range) => address >= range.address && address < range.address + range.length);
-  if (!home)
+  if (!home) {
     throw new Refusal(MESSAGES.badAddress({ address: hex(address, 8), id: space.id === 'AR' ? 'S' : space.id }));
+  }
   return { address, length: Math.min(length, home.address + home.length - address) };
 }

@@ -40,8 +40,9 @@ function* stack(call: Call, lasting: boolean): Svc {
     const name = operand?.keyword === undefined ? undefined : operand.text;
     if (action === 'SHOW') return show(call, synonyms, name);
     if (name === undefined) definitions.clear();
-    else if (!definitions.delete(name))
+    else if (!definitions.delete(name)) {
       throw new Refusal(MESSAGES.noSynonym({ what: `${call.command.name} SYNONYM ${name}` }));
+    }
   }
   if (lasting) yield* synonyms.keep(call.task, definitions);
 }

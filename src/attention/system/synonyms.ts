@@ -45,8 +45,9 @@ export class Synonyms {
     const commands: string[] = [];
     for (const template of definition) {
       const command = template.replace(/&(\d)/g, (_, digit: string) => values[Number(digit)] ?? '').trim();
-      if (command.length > LONGEST_EXPANSION)
+      if (command.length > LONGEST_EXPANSION) {
         throw new Refusal(MESSAGES.expansionTooLong({ name, most: LONGEST_EXPANSION }));
+      }
       commands.push(...(this.expand(command, chain) ?? [command]));
       if (commands.length > MOST_COMMANDS) throw new Refusal(MESSAGES.synonymTooLong({ name, most: MOST_COMMANDS }));
     }

@@ -30,8 +30,9 @@ function setTime(call: Call): void {
   for (const { keyword, text } of call.operands) {
     const name = call.choice(keyword ?? text, ['DATE', 'CLOCK', 'ZONE']);
     given[name] = PARSERS[name](text);
-    if (given[name] === undefined)
+    if (given[name] === undefined) {
       throw new Refusal(MESSAGES.badTime({ operand: `${name}=${text}`, form: FORMS[name] }));
+    }
   }
   const now = clock.timeOfDay + (given.ZONE === undefined ? 0 : given.ZONE - zoneOf(system)) * MINUTE_MILLIS;
   if (given.ZONE !== undefined) setZone(system, given.ZONE);

@@ -56,7 +56,8 @@ function* allocate(call: Call): Svc {
 
 function* size(call: Call): Svc {
   const sizes = settings(call).map(([id, text]) => {
-    const [partition, bytes] = [call.partition(id), sizeOf(call, text)];
+    const partition = call.partition(id);
+    const bytes = sizeOf(call, text);
     requireRange(`${id}=${text}`, bytes, SMALLEST_PROGRAM_AREA, partition.allocationBytes - SMALLEST_GETVIS_AREA);
     return { partition, bytes };
   });

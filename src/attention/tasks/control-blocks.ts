@@ -20,8 +20,9 @@ import { stateOf } from './task-state.js';
 
 export function storeControlBlocks(system: System): void {
   const { partitions, tasks, openFiles, consoleBuffer } = SUPERVISOR_MAP;
-  for (const { address, length } of [partitions, tasks, openFiles, consoleBuffer])
+  for (const { address, length } of [partitions, tasks, openFiles, consoleBuffer]) {
     system.storage.unmap(address, length);
+  }
   for (const partition of [system.attention, ...system.partitions.values()]) storePartition(partition);
   for (const task of system.tasks.values()) storeTask(task);
 }

@@ -147,8 +147,9 @@ function* addAlternate({ task, partition }: JobControl, assgn: Assgn): Svc {
     throw new Fault(`${assgn.name} must be assigned to a tape drive before it gets an alternate`, 0, 'assignment');
   }
   const drive = yield* resolve(task, assgn);
-  if (typeof drive === 'string' || !isTape(drive))
+  if (typeof drive === 'string' || !isTape(drive)) {
     throw new Fault('an alternate must be a tape drive', assgn.targetAt, 'deviceType');
+  }
   const { byLogicalUnit } = partition.component(AlternateTapes);
   byLogicalUnit.set(assgn.name, [...(byLogicalUnit.get(assgn.name) ?? []), drive]);
 }
@@ -174,8 +175,9 @@ function surveyAssgn(survey: Survey, { name, target, volume, partition }: Assgn)
   if (partition) survey.warn('a partition operand is from an older release', partition.offset);
   if (/^SYS[CRS]LB$/.test(name)) survey.warn(`${name} is from an older release; LIBDEF has taken its place`);
   const isTapeClass = target.kind === 'generic' && target.classes.includes('tape');
-  if (volume && !isTapeClass && target.kind === 'generic')
+  if (volume && !isTapeClass && target.kind === 'generic') {
     survey.needs({ kind: 'volume', name: volume.value }, volume.at);
+  }
   if (target.kind !== 'addresses') return;
   for (const { value: address, at } of target.addresses) {
     survey.needs({ kind: 'device', address, logicalUnit: name, volser: volume?.value }, at);
@@ -195,8 +197,9 @@ function parseClose(text: string, statement: Statement): Close {
   if (!target) return { name };
   const isAlternate = wordOf(target) === 'ALT';
   const word = option && wordOf(option);
-  if (option && (isAlternate || word === 'ALT'))
+  if (option && (isAlternate || word === 'ALT')) {
     throw new Fault('ALT stands alone after the logical unit', option.offset);
+  }
   if (isAlternate) return { name, next: 'ALT' };
   return { name, next: parseAssgn(text, statement), duration: word === 'TEMP' || word === 'PERM' ? word : undefined };
 }
@@ -217,8 +220,9 @@ function* runClose(control: JobControl, { name, next, duration: given }: Close):
   const fallback = duration === 'TEMP' ? (partition.units.permanent.get(member) ?? 'UA') : 'UA';
   const assignment = next === 'ALT' ? alternate : next ? yield* resolve(task, next) : fallback;
   if (typeof unit !== 'string') {
-    for (const each of membersOf(name))
+    for (const each of membersOf(name)) {
       yield* partition.component(SystemFiles).close(task, SYSTEM_FILES[each], unit, true);
+    }
     if (isTape(unit) && unit.device.image) yield* new Tape(unit, member).control(task, 'REW');
   }
   yield* assign(control, name, assignment, duration);

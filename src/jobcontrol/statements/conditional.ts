@@ -84,8 +84,9 @@ export const CONDITIONAL_STATEMENTS: readonly StatementSpec[] = [
       for (const setting of settings) SCOPES[scope](control).set(setting.name, valueOfSetting(control, setting));
     },
     survey(survey, { scope, settings }) {
-      for (const { name, value, isReturnCode } of settings)
+      for (const { name, value, isReturnCode } of settings) {
         survey.setsSymbol(name, isReturnCode ? '0000' : value, scope !== 'JOB');
+      }
     },
   }),
   define({
@@ -96,8 +97,9 @@ export const CONDITIONAL_STATEMENTS: readonly StatementSpec[] = [
     run(control, settings) {
       const { level } = control.stream;
       for (const setting of settings) {
-        if (level.parameters.get(setting.name)?.value === undefined)
+        if (level.parameters.get(setting.name)?.value === undefined) {
           level.set(setting.name, valueOfSetting(control, setting));
+        }
       }
     },
     survey(survey, settings) {

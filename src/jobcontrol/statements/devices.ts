@@ -33,8 +33,9 @@ function* runMtc({ task, partition, log }: JobControl, { motion, drive, driveAt,
   const unit = typeof drive === 'string' ? partition.units.get(drive) : unitAt(task, { value: drive, at: driveAt });
   if (unit === 'IGN') return;
   if (unit === 'UA') throw new Fault(`${drive} is not assigned`, driveAt, 'assignment');
-  if (!isTape(unit))
+  if (!isTape(unit)) {
     throw new Fault(`${unit.cuu} is a ${unit.device.typeName}, not a tape drive`, driveAt, 'deviceType');
+  }
   const tape = yield* Tape.open(task, typeof drive === 'string' ? drive : unit.cuu);
   try {
     const end = yield* tape.control(task, motion, count);

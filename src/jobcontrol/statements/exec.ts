@@ -132,8 +132,9 @@ function* findProgram(control: JobControl, { phase, isRexx, refusal }: ProgramCa
 }
 
 export function whyMissing({ phase, isRexx }: ProgramName, phases: readonly string[]): string {
-  if (phase === LINKED_PHASE)
+  if (phase === LINKED_PHASE) {
     return 'EXEC without a name needs the linkage editor, which is not emulated; try --stand-in LNKEDT=0';
+  }
   if (isRexx) return `REXX is not emulated, so ${phase} cannot run; try --stand-in ${phase}=0`;
   return `there is no phase ${phase}${suggestion(phase, phases) || `; supply it with --phases, or try --stand-in ${phase}=0`}`;
 }

@@ -68,8 +68,9 @@ export const JOB_STATEMENTS: readonly StatementSpec[] = [
       const remark = cards[0].slice(head.operandsAt + written.length, STATEMENT_COLUMNS).trimEnd();
       const depth = control.stream.levels.length - 1;
       if (control.job.startMicros === undefined) control.job.depth = depth;
-      if (depth > control.jobDepth)
+      if (depth > control.jobDepth) {
         throw new Fault('a procedure that a job calls cannot begin another job', 0, 'sequence');
+      }
       yield* control.endJob('JOB');
       control.beginJob(jobName);
       control.job.depth = depth;

@@ -188,8 +188,9 @@ export const LABEL_STATEMENTS: readonly StatementSpec[] = [
     run(control, { extent }) {
       const label = control.job.openLabel;
       if (!label) throw new Fault(EXTENT_WITHOUT_DLBL, 0, 'sequence');
-      if (label.extents.length >= MOST_EXTENTS)
+      if (label.extents.length >= MOST_EXTENTS) {
         throw new Fault(`a file has at most ${MOST_EXTENTS} extents`, 0, 'label');
+      }
       const last = label.extents.at(-1);
       const inherited = { logicalUnit: extent.logicalUnit ?? last?.logicalUnit, volser: extent.volser ?? last?.volser };
       store(control, { ...label, extents: [...label.extents, { ...extent, ...inherited }] });

@@ -66,10 +66,12 @@ function parseLibdef(text: string): Libdef {
   atMostOneOf(rest, ['TEMP', 'PERM']);
   const { type, search, catalog } = libdef;
   if (!search && !catalog) throw new Fault('LIBDEF needs SEARCH= or CATALOG=', text.length);
-  if (search && search.length > LONGEST_CHAIN)
+  if (search && search.length > LONGEST_CHAIN) {
     throw new Fault(`a chain has at most ${LONGEST_CHAIN} sublibraries`, search[LONGEST_CHAIN].at);
-  if (catalog && !['PHASE', 'DUMP', '*'].includes(type))
+  }
+  if (catalog && !['PHASE', 'DUMP', '*'].includes(type)) {
     throw new Fault('CATALOG= goes with PHASE, DUMP or *', catalog.at);
+  }
   return libdef;
 }
 
@@ -112,8 +114,9 @@ function parseLiblist(text: string): { type: ChainType | '*'; partition?: Placed
   const [first, ...rest] = operandsOf(text, 1, 3);
   const output = rest.find((operand) => /^SYS(?:LST|LOG)$/.test(operand.text));
   const [id, extra] = rest.filter((operand) => operand !== output && operand.kind !== 'omitted');
-  if (extra || (id && !/^(?:\*|[A-Z][A-Z1-9])$/.test(id.text)))
+  if (extra || (id && !/^(?:\*|[A-Z][A-Z1-9])$/.test(id.text))) {
     throw expected('a partition, *, SYSLST or SYSLOG', extra ?? id);
+  }
   return { type: chainType(first), partition: id && { value: id.text, at: id.offset }, output: output?.text };
 }
 

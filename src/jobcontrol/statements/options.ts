@@ -95,8 +95,9 @@ function parseOption(text: string): Changes {
     '48C': () => undefined,
     '60C': () => undefined,
   };
-  for (const name of SWITCHES)
+  for (const name of SWITCHES) {
     Object.assign(readers, { [name]: toggle(name, true), [`NO${name}`]: toggle(name, false) });
+  }
   return changes.read(text, readers);
 }
 

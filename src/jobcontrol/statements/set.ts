@@ -47,8 +47,9 @@ function* checkDirectoryList({ stream, task, log }: JobControl): Svc {
 function parseSet(text: string): Changes {
   const changes = new Changes();
   const clockOperand = operandsOf(text).find(({ keyword }) => keyword === 'DATE' || keyword === 'CLOCK');
-  if (clockOperand)
+  if (clockOperand) {
     throw new Fault('the clock is set at IPL, with --clock', valueOf(clockOperand).offset, 'unsupported');
+  }
   const recordCount = (value: Operand): number => number(value, 'a number of records', 100, 65535);
   return changes.read(text, {
     MRCZERO: changes.always(({ job }) => void (job.maxRc &&= 0)),

@@ -44,8 +44,9 @@ function linkageStatement(name: string, operands: string): StatementSpec {
       return name === 'INCLUDE' && text === '';
     },
     run(control, readsDeck) {
-      if (!control.job.switches.has('LINK'))
+      if (!control.job.switches.has('LINK')) {
         throw new Fault(`${name} needs // OPTION LINK or CATAL before it`, 0, 'sequence');
+      }
       if (readsDeck) control.expectData('LNKEDT');
     },
     survey: (survey, readsDeck) => readsDeck && survey.readsCards(),

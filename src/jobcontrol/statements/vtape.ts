@@ -46,8 +46,9 @@ function parseVtape(text: string): Vtape {
   });
   atMostOneOf(rest, ['READ', 'WRITE', 'SCRATCH']);
   if (vtape.action !== 'QUERY' && !vtape.unit) throw new Fault('UNIT= is missing', text.length);
-  if (vtape.action === 'START' && !(vtape.location && vtape.file))
+  if (vtape.action === 'START' && !(vtape.location && vtape.file)) {
     throw new Fault('START needs LOC= and FILE=', text.length);
+  }
   return vtape;
 }
 
@@ -63,15 +64,17 @@ function* runVtape(control: JobControl, { action, unit: address, location, file,
   if (action === 'QUERY' || !address) return yield* query(control, address?.value);
   const tapes = system.component(VirtualTapes);
   const unit = unitAt(task, address);
-  if (!isTape(unit))
+  if (!isTape(unit)) {
     throw new Fault(`${unit.cuu} is a ${unit.device.typeName}, not a tape drive`, address.at, 'deviceType');
+  }
   const requireFree = (): void => {
     const user = driveUser(system, unit) ?? partition;
     const owner = unit.device.owner ?? system.name;
     if (user !== partition) throw new Fault(`${unit.cuu} is in use by ${user.id}`, address.at, 'conflict');
     if (owner !== system.name) throw new Fault(`${unit.cuu} is in use by ${owner}`, address.at, 'conflict');
-    if (file && tapes.mounted.has(unit))
+    if (file && tapes.mounted.has(unit)) {
       throw new Fault(`${unit.cuu} has a virtual tape; VTAPE STOP it first`, address.at, 'conflict');
+    }
   };
   requireFree();
   if (!file) {

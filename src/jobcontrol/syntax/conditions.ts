@@ -39,8 +39,9 @@ const parseConditional = parserFor<Conditional>(rules);
 const isEvent = ({ subject }: Test): boolean => subject === '$ABEND' || subject === '$CANCEL';
 
 export function parseIf(text: string): Conditional {
-  if (!/ THEN$/.test(text))
+  if (!/ THEN$/.test(text)) {
     throw new Fault('IF must end with THEN; the statement it governs goes on the next card', text.length);
+  }
   return checked(
     text,
     '$RC, $MRC or the name of a parameter without &',

@@ -130,8 +130,9 @@ export function zone(operand: Operand): number {
 export function logicalUnit(operand: Operand, alsoValid: readonly string[] = []): string {
   const text = wordOf(operand) ?? '';
   if (isLogicalUnit(text) || alsoValid.includes(text)) return text;
-  if (OLD_UNITS.includes(text))
+  if (OLD_UNITS.includes(text)) {
     throw new Fault(`${text} is a logical unit of an older release`, operand.offset, 'unsupported');
+  }
   throw expected('a logical unit such as SYSLST, or SYS000 to SYS254', operand, 'logicalUnit');
 }
 

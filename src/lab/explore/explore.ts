@@ -59,8 +59,9 @@ export async function explore(sources: readonly DeckSource[], given: ExploreOpti
     const work: Work = { experiment: { sources, options }, seeds, counters: newCounters() };
     const trials = await Trials.of(work.experiment);
     const helpers = Math.min(threads - 1, Math.floor(seeds.length / RUNS_WORTH_A_THREAD));
-    while (workers.length < helpers)
+    while (workers.length < helpers) {
       workers.push(new Worker(packagePath('dist', 'explore-worker.js'), { workerData: work }));
+    }
     const own = runShare(trials, work, (done) => onProgress?.(done, seeds.length));
     const results = (await Promise.all([own, ...workers.map(resultOf)])).flat().sort((a, b) => a.seed - b.seed);
     const outcomes: Outcome[] = [];
@@ -81,8 +82,9 @@ function resultOf(worker: Worker): Promise<Trial[]> {
 
 function goodOutcome(group: readonly Trial[]): Outcome {
   const failed = new Map<string, number>();
-  for (const { failedJobs } of group)
+  for (const { failedJobs } of group) {
     for (const name of new Set(failedJobs)) failed.set(name, (failed.get(name) ?? 0) + 1);
+  }
   const most = (measure: (trial: Trial) => number): number =>
     group.reduce((high, trial) => Math.max(high, measure(trial)), 0);
   const lines = [

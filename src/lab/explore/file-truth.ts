@@ -169,8 +169,9 @@ export class FileTruth {
     if (entry?.type !== 'CLUSTER') return;
     const { name: cluster, attributes } = entry;
     const damage = hasRecords ? yield* damageIn(vse, catalog, cluster) : [];
-    if (damage.length > 0)
+    if (damage.length > 0) {
       this.findings.add('corruption', () => [`File ${cluster} is damaged:`, ...damage.slice(0, FAULTS_SHOWN)]);
+    }
     const name = { catalog, entry: cluster };
     // A file has versions of one kind at a time.
     if (intervals.size > 0) yield* this.compare(vse, yield* vse.vsam.open(name, { access: 'CNV' }), intervals);

@@ -10,10 +10,12 @@ export function recordName({ key, rba, rrn }: Pick<UpdateEvent, 'key' | 'rba' | 
 
 /** An update for each record that differs. Nothing if the CI does not hold plain records that can be told apart. */
 export function changesIn(update: UpdateEvent): UpdateEvent[] | undefined {
-  const [before, after] = [recordsIn(update, update.before), recordsIn(update, update.after)];
+  const before = recordsIn(update, update.before);
+  const after = recordsIn(update, update.after);
   if (!before || !after) return undefined;
   return [...new Map([...before, ...after])].flatMap(([name, { key, rba, rrn }]) => {
-    const [old, now] = [before.get(name)?.bytes, after.get(name)?.bytes];
+    const old = before.get(name)?.bytes;
+    const now = after.get(name)?.bytes;
     return old && now?.equals(old) ? [] : [{ ...update, key, rba, rrn, before: old, after: now }];
   });
 }

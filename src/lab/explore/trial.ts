@@ -57,8 +57,9 @@ export class Trials {
     const phases = new Phases(options.phases);
     const codepage = Codepage.named(options.codepage ?? '1047');
     const scripts = sources.filter((source) => !isDeck(source, codepage));
-    if (scripts.length > 0 && sources.length > 1)
+    if (scripts.length > 0 && sources.length > 1) {
       throw new HostError('explore takes one script, or decks that each have a JOB statement');
+    }
     const script = await (scripts.length > 0
       ? loadScript(scripts[0], codepage, phases)
       : scriptOfDecks(sources, codepage, phases));
@@ -96,11 +97,13 @@ export class Trials {
 function watch({ complex: { hooks } }: Machine): Findings {
   const findings = new Findings();
   hooks.lock.listen((event) => {
-    if (event.outcome === 'refused' && event.code === LockCode.deadlock)
+    if (event.outcome === 'refused' && event.code === LockCode.deadlock) {
       findings.add('deadlock', () => explainRefusal(event));
+    }
     const { task, dtl } = event.request;
-    if (event.outcome === 'waiting' && dtl.waitsInDeadlock && isDeadlocked(task))
+    if (event.outcome === 'waiting' && dtl.waitsInDeadlock && isDeadlocked(task)) {
       findings.add('deadlock', () => explainTasks(task.partition, true).flat());
+    }
   });
   hooks.checkFailed.listen(({ task, text }) => findings.add('check-failed', () => [`${describeTask(task)}: ${text}`]));
   return findings;

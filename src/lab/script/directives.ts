@@ -93,7 +93,9 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
       need(given !== undefined && options.every((option) => /^(IPL|CPUID)=./i.test(option)));
       const valueOf = (keyword: string): string | undefined =>
         options.find((option) => option.toUpperCase().startsWith(keyword))?.slice(keyword.length);
-      const [name, file, cpuId] = [surroundings.system(given), valueOf('IPL='), valueOf('CPUID=')?.toUpperCase()];
+      const name = surroundings.system(given);
+      const file = valueOf('IPL=');
+      const cpuId = valueOf('CPUID=')?.toUpperCase();
       if (cpuId !== undefined && !CPU_ID.test(cpuId)) throw new HostError('a CPU id has 12 hex digits');
       const procedure = file === undefined ? undefined : surroundings.textFile(file);
       if (procedure) parseIplProcedure(procedure);
@@ -139,10 +141,12 @@ export const DIRECTIVES: Readonly<Record<string, Directive>> = {
     help: 'mounts a tape, made if missing',
     read(_, words, surroundings) {
       need(words.length === 2);
-      const [address, file] = [addressOf(words[0]), surroundings.tapePath(words[1])];
+      const address = addressOf(words[0]);
+      const file = surroundings.tapePath(words[1]);
       return ({ machine, system, options }) => {
-        if (system.units.at(address)?.device.deviceClass !== 'tape')
+        if (system.units.at(address)?.device.deviceClass !== 'tape') {
           throw new ScriptStop(`${words[0]} is not a tape drive`);
+        }
         machine.attach({ cuu: hex(address, 3), file }, options.tapeFiles);
       };
     },

@@ -40,8 +40,9 @@ export function isDeck(source: DeckSource, codepage: Codepage): boolean {
     lines.some(
       (line) => /^\.[a-z]+\b/i.test(line) && Object.hasOwn(DIRECTIVES, line.slice(1).split(' ')[0].toLowerCase()),
     )
-  )
+  ) {
     return false;
+  }
   return [...lines, codepage.decode(bytes, 0, 80)].some((line) => /^(\/\/ +JOB|\* \$\$ *JOB)\b/i.test(line));
 }
 

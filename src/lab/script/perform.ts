@@ -16,8 +16,9 @@ export async function perform(script: Script, machine: Machine, options?: Player
   const { lines } = script;
   const known = machine.installation.definition.systems.map(({ name }) => name);
   for (const [name, place] of script.systems) {
-    if (!known.includes(name))
+    if (!known.includes(name)) {
       throw new HostError(`${place}:1: error: there is no system ${name}, only ${known.join(', ')}`);
+    }
   }
   const player = new Player(machine, options);
   machine.unattended = script.unattended;
@@ -44,8 +45,9 @@ export async function perform(script: Script, machine: Machine, options?: Player
 function lineOfFirstIpl({ lines }: Script, firstSystem: string): number | undefined {
   const end = lines.findIndex(({ directive = '' }) => !['volume', 'system', 'say'].includes(directive));
   const opening = lines.slice(0, end < 0 ? undefined : end);
-  if (opening.some(({ directive, words }) => directive === 'system' && words[0].toUpperCase() === firstSystem))
+  if (opening.some(({ directive, words }) => directive === 'system' && words[0].toUpperCase() === firstSystem)) {
     return undefined;
+  }
   const firstSystemLine = opening.findIndex(({ directive }) => directive === 'system');
   const afterVolumes = opening.findLastIndex(({ directive }) => directive === 'volume') + 1;
   return firstSystemLine < 0 ? afterVolumes : Math.min(firstSystemLine, afterVolumes);

@@ -70,8 +70,9 @@ export class Player {
     } finally {
       stopListening();
     }
-    if (!matchesUnpassed())
+    if (!matchesUnpassed()) {
       throw new ScriptStop(`the system went idle before a console line matched ${String(pattern)}`);
+    }
   }
 
   /** The first line of the console log or of a listing that matches. */

@@ -71,7 +71,8 @@ export class CkdDevice extends DiskDevice {
   override execute(command: number, data: Transfer): number {
     const status = super.execute(command, data);
     if (status & UnitStatus.unitCheck) {
-      const [cylinder, head] = [this.cylinder, this.trackNumber % this.type.heads];
+      const cylinder = this.cylinder;
+      const head = this.trackNumber % this.type.heads;
       const cylinderHighAndHead =
         this.type.heads > 16 ? ((cylinder >> 3) & 0xe0) | head : ((cylinder >> 4) & 0xf0) | head;
       CKD_SENSE.write(this.sense, {
@@ -357,7 +358,8 @@ export class CkdDevice extends DiskDevice {
   /** Writes a new record behind the current one, which erases the rest of the track. */
   private format(data: Transfer): number {
     if (data.take(this.count, 0, COUNT.byteLength) < COUNT.byteLength) return this.reject('the count field is short');
-    const [keyBytes, dataBytes] = [COUNT.keyBytes.get(this.count), COUNT.dataBytes.get(this.count)];
+    const keyBytes = COUNT.keyBytes.get(this.count);
+    const dataBytes = COUNT.dataBytes.get(this.count);
     if (!this.fits(keyBytes, dataBytes)) {
       return this.unitCheck(`no room on the track for ${dataBytes} bytes`, 0, DiskSense.invalidTrackFormat);
     }

@@ -88,8 +88,9 @@ export class CompressedImage implements DiskImage {
     architecture: 'ckd' | 'fba',
   ) {
     const start = file.read(0, LEVEL1_POSITION);
-    if (start.length < LEVEL1_POSITION)
+    if (start.length < LEVEL1_POSITION) {
       throw new HostError(`${file.path}: byte ${start.length}: cut off in its header`);
+    }
     this.header = start.subarray(HEADER_POSITION);
     this.records = BIG_ENDIAN.get(this.header) ? BIG_ENDIAN_RECORDS : LITTLE_ENDIAN_RECORDS;
     const { volumeSize, level1Entries, level2Entries } = this.records.header.read(this.header);
@@ -113,8 +114,9 @@ export class CompressedImage implements DiskImage {
       const usualForm = this.records.header.emptyForm.get(this.header);
       if (!place) return emptyTrack(type, number, usualForm);
       const { position, length } = place;
-      if (position === 0)
+      if (position === 0) {
         return emptyTrack(type, number, length === 0 && usualForm === EmptyForm.linux ? usualForm : length);
+      }
       const stored = this.readAll(position, length, room);
       if (liesAsItIs(type, stored) && position <= HIGHEST_ENTRY) this.plainPositions.set(number, position);
       return unpackTrack(type, number, stored);
@@ -202,8 +204,9 @@ export class CompressedImage implements DiskImage {
 
   private placeAhead(bytes: Buffer, space: FreeSpace): Place | undefined {
     const span = space.allocate(bytes.length);
-    if (space.fileSize <= LARGEST_FILE && this.writeAhead(span.position, bytes))
+    if (space.fileSize <= LARGEST_FILE && this.writeAhead(span.position, bytes)) {
       return { position: span.position, length: bytes.length, room: span.length };
+    }
     space.release(span);
     return undefined;
   }
@@ -280,8 +283,9 @@ export class CompressedImage implements DiskImage {
       const table = this.level2(index);
       if (!table) continue;
       used.push({ position: this.level2Position(index), length: LEVEL2_BYTES });
-      if ((claimedBytes += LEVEL2_BYTES) > fileSize)
+      if ((claimedBytes += LEVEL2_BYTES) > fileSize) {
         throw new TrackDamage(`byte ${LEVEL1_POSITION}: its tables claim more than the file has`);
+      }
       for (let entry = 0; entry < LEVEL2_BYTES; entry += LEVEL2_ENTRY_BYTES) {
         // Most entries are empty, and a position of zero reads the same in either byte order.
         if ((table[entry] | table[entry + 1] | table[entry + 2] | table[entry + 3]) === 0) continue;

@@ -70,7 +70,13 @@ export class BlockExtent {
   }
 
   /** `read`, `write` or `format`, by their LocateOperation. */
-  startTransfer(task: Task, operation: number, first: number, addresses: readonly number[], options?: ExcpOptions): Rest {
+  startTransfer(
+    task: Task,
+    operation: number,
+    first: number,
+    addresses: readonly number[],
+    options?: ExcpOptions,
+  ): Rest {
     const { type } = this;
     const program =
       type.architecture === 'ckd'
@@ -83,7 +89,13 @@ export class BlockExtent {
     return undefined;
   }
 
-  private *transfer(task: Task, operation: number, first: number, addresses: readonly number[], options?: ExcpOptions): Svc {
+  private *transfer(
+    task: Task,
+    operation: number,
+    first: number,
+    addresses: readonly number[],
+    options?: ExcpOptions,
+  ): Svc {
     const rest = this.startTransfer(task, operation, first, addresses, options);
     if (rest) yield* rest;
   }
@@ -99,7 +111,13 @@ export class BlockExtent {
     }
   }
 
-  private ckdProgram(task: Task, type: CkdType, operation: number, first: number, addresses: readonly number[]): ChannelProgram {
+  private ckdProgram(
+    task: Task,
+    type: CkdType,
+    operation: number,
+    first: number,
+    addresses: readonly number[],
+  ): ChannelProgram {
     const { extent, recordsPerBlock, recordsPerTrack, recordBytes } = this;
     const records = addresses.length * recordsPerBlock;
     const track = extent.start + Math.floor((first * recordsPerBlock) / recordsPerTrack);
@@ -110,7 +128,9 @@ export class BlockExtent {
     const program = beginCkd(task, { type, extent, operation, track, record: before + 1, records }, records);
     const command = (operation === LocateOperation.readData ? CkdCommand.readData : CkdCommand.writeData) | MULTITRACK;
     for (const address of addresses) {
-      for (let part = 0; part < recordsPerBlock; part++) program.add(command, address + part * recordBytes, recordBytes);
+      for (let part = 0; part < recordsPerBlock; part++) {
+        program.add(command, address + part * recordBytes, recordBytes);
+      }
     }
     return program;
   }

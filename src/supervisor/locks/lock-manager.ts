@@ -125,7 +125,10 @@ export class LockManager {
     if (held && (held.resource.lockopt !== 1 || held.owner.exclusiveCount === 0)) return UnlockCode.malformed;
     return yield* this.reduce(task, dtl, (owner, resource) => {
       resource.lockopt = dtl.lockopt ?? 1;
-      if (dtl.control === 'S') [owner.sharedCount, owner.exclusiveCount] = [1, 0];
+      if (dtl.control === 'S') {
+        owner.sharedCount = 1;
+        owner.exclusiveCount = 0;
+      }
     });
   }
 

@@ -156,8 +156,9 @@ export function entryOf(event: TraceEvent, content: EntryContent): Buffer {
 /** A channel program has its effect as it starts, but its status reaches the CCB only with the interrupt. */
 function ccbAt(kind: EventKind, { task, ccbAddress }: IoEvent): Buffer {
   const bytes = task.storage.read(ccbAddress, CCB.byteLength);
-  if (kind === 'SSCH')
+  if (kind === 'SSCH') {
     CCB.write(bytes, { residual: 0, endOfFile: false, unitStatus: 0, channelStatus: 0, pastLastCcw: 0 });
+  }
   return bytes;
 }
 
@@ -183,7 +184,8 @@ function ccwItems(
     const own = item(idle ? Tag.idleCcw : Tag.ccw, storage.read(ccw.place, CCW.byteLength), ccw.place);
     return length > 0 ? [own, item(Tag.data, storage.read(ccw.address, length), ccw.address)] : [own];
   });
-  if (shown.length < ran.length)
+  if (shown.length < ran.length) {
     items.push(textItem(`${ran.length - shown.length} ${ended ? 'EARLIER' : 'MORE'} CCWS ARE NOT SHOWN`));
+  }
   return items;
 }

@@ -9,7 +9,8 @@ const HEX_COLUMNS = 71;
 /** The areas are in address order. A run of equal lines is printed once. */
 export function* storageLines(areas: Iterable<Area>, codepage: Codepage): Generator<string> {
   let last: Buffer | undefined;
-  let [next, repeatedFrom] = [-1, -1];
+  let next = -1;
+  let repeatedFrom = -1;
   const repetition = (): string[] =>
     repeatedFrom < next && last ? [`${hex(repeatedFrom, 8)} TO ${hex(next - 1, 8)} SAME AS THE LINE ABOVE`] : [];
   for (const { address, bytes } of areas) {
@@ -18,7 +19,8 @@ export function* storageLines(areas: Iterable<Area>, codepage: Codepage): Genera
       if (address + at !== next || !last?.equals(line)) {
         yield* repetition();
         yield `${hex(address + at, 8)} ${hexWords(line).padEnd(HEX_COLUMNS)}  *${codepage.printable(line)}*`;
-        [last, repeatedFrom] = [Buffer.from(line), address + at + line.length];
+        last = Buffer.from(line);
+        repeatedFrom = address + at + line.length;
       }
       next = address + at + line.length;
     }

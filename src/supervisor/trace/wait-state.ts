@@ -69,8 +69,9 @@ export class WaitState {
 
   /** For a task that cannot be stopped from outside just now. */
   *sitOut(task: Task): Svc {
-    while (this.system.inWaitState && task.partition !== this.system.attention)
+    while (this.system.inWaitState && task.partition !== this.system.attention) {
       yield* this.over.wait(task, { kind: 'event', what: 'the end of the wait state' });
+    }
   }
 
   /** For a shut-down, in which jobs must end and nobody is there to press a key. */

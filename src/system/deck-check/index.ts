@@ -124,8 +124,9 @@ function warnOfLacks(decks: readonly Deck[], references: readonly DeckReference[
     [`volume ${reference.name}`, `catalog ${reference.catalog}`].some((key) => missing.has(key) || created.has(key));
   for (const deck of decks) {
     for (const lack of wanted(references.filter((each) => each.deck === deck && missing.has(keyOf(each))))) {
-      if (!isImplied(lack))
+      if (!isImplied(lack)) {
         deck.findings.push({ card: lack.card, column: lack.column, severity: 'warning', text: describeLack(lack) });
+      }
     }
   }
 }

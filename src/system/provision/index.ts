@@ -73,8 +73,9 @@ class Provision {
         try {
           yield* this.createOne(lack);
         } catch (error) {
-          if (!(error instanceof CatalogError || error instanceof LibraryError || error instanceof VtocError))
+          if (!(error instanceof CatalogError || error instanceof LibraryError || error instanceof VtocError)) {
             throw error;
+          }
           const text = MESSAGES.notProvisioned({
             what: keyOf(lack).trim().toUpperCase(),
             reason: error.message.toUpperCase(),

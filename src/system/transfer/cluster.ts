@@ -94,8 +94,9 @@ class ClusterImport implements ImportTarget {
     private readonly options: TransferOptions,
   ) {
     const { cluster, what, path, part } = found;
-    if (path || part || cluster.type !== 'CLUSTER')
+    if (path || part || cluster.type !== 'CLUSTER') {
       throw new HostError(`${found.entry} is not the name of a base cluster`);
+    }
     if (cluster.attributes.samFormat === 'NOCIFORMAT') throw new HostError(`${what} has no records: it is NOCIFORMAT`);
     if (options.reuse && !cluster.attributes.reuse) throw new HostError(`--reuse: ${what} is defined with NOREUSE`);
     this.what = what;
@@ -117,8 +118,9 @@ class ClusterImport implements ImportTarget {
       const key = this.keyOf(record);
       if (previous && previous.compare(key) >= 0) this.ascending = false;
       previous = key;
-      if (rpl && (yield* rpl.get({ key })) === VsamRc.done)
+      if (rpl && (yield* rpl.get({ key })) === VsamRc.done) {
         throw records.refusal(`${this.what} has this key already; --replace replaces its record`);
+      }
     }
     if (acb) yield* this.macros.close(acb);
     if (!this.ascending && !replace) this.refuseDuplicates(records);
@@ -196,8 +198,9 @@ export const CLUSTER: TargetKind = {
         const rpl = macros.rpl(acb);
         let rc: number;
         while ((rc = yield* rpl.get()) === VsamRc.done) take(rpl.record);
-        if (rc !== VsamRc.logicalError || rpl.feedback !== Feedback.endOfFile)
+        if (rc !== VsamRc.logicalError || rpl.feedback !== Feedback.endOfFile) {
           throw new HostError(`${found.what}: ${rpl.reason}`);
+        }
         yield* macros.close(acb);
       },
     };

@@ -20,8 +20,9 @@ interface Place {
 
 function* locate(task: Task, { dataset = '', volume }: TransferOptions): Svc<Place> {
   if (volume === undefined) throw new HostError('--dataset needs --volume');
-  if (!/^[!-~](?:[ -~]{0,42}[!-~])?$/.test(dataset))
+  if (!/^[!-~](?:[ -~]{0,42}[!-~])?$/.test(dataset)) {
     throw new HostError(`--dataset ${dataset}: a file id has 1 to 44 characters`);
+  }
   const { units } = task.system;
   const unit = units.findVolume(volume.toUpperCase());
   const volumes = units.disks.flatMap(({ device }) => device.volser ?? []);

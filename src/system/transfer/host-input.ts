@@ -110,8 +110,9 @@ export class HostInput implements HostRecords {
   }
 
   private encodable(line: string): string {
-    if (this.encoding === 'latin1' && NOT_LATIN_1.test(line))
+    if (this.encoding === 'latin1' && NOT_LATIN_1.test(line)) {
       throw this.refusal('it is not text in UTF-8, UTF-16 or Latin-1; convert the file, or give --binary for EBCDIC');
+    }
     return this.codepage.findMissing(line) < 0 ? line : this.repaired(line);
   }
 

@@ -28,8 +28,9 @@ export class HostOutput {
     this.count++;
     if (framing === 'text') this.putLine(record);
     else if (framing === 'length fields') {
-      if (record.length > LONGEST_WITH_FIELD)
+      if (record.length > LONGEST_WITH_FIELD) {
         throw this.refusal(`its ${record.length} bytes are too many for a length field`);
+      }
       this.parts.push(LENGTH_FIELD.build({ bytes: LENGTH_FIELD.byteLength + record.length }), Buffer.from(record));
     } else if (framing === 'stream' || record.length === framing) this.parts.push(Buffer.from(record));
     else throw this.refusal(`it has ${record.length} bytes, not ${framing}; give --rdw for length fields`);
@@ -40,7 +41,9 @@ export class HostOutput {
     const bytes = this.lines.length > 0 ? Buffer.from(`${this.lines.join('\n')}\n`) : Buffer.concat(this.parts);
     this.file.write(this.position, bytes);
     this.position += bytes.length;
-    [this.lines, this.parts, this.held] = [[], [], 0];
+    this.lines = [];
+    this.parts = [];
+    this.held = 0;
     this.onPiece?.();
   }
 

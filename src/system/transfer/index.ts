@@ -31,22 +31,25 @@ const flagOf = (option: string): string => `--${option.replace(/[A-Z]/g, (letter
 function kindOf(options: TransferOptions): TargetKind {
   const named = Object.entries(KINDS).filter(([name]) => options[name as keyof typeof KINDS] !== undefined);
   if (named.length !== 1) throw new HostError('give one of --cluster, --dataset and --member');
-  if (options.system === undefined && !options.attach?.length)
+  if (options.system === undefined && !options.attach?.length) {
     throw new HostError('give --system, or --attach for a disk image');
+  }
   const [[name, kind]] = named;
   const foreign = Object.values(KINDS).flatMap((other) => (other === kind ? [] : other.options));
   const stray = foreign.find((option) => options[option] !== undefined);
   if (stray) throw new HostError(`${flagOf(stray)} does not go with --${name}`);
   const { binary, rdw, lrecl } = options;
   if (rdw && !binary) throw new HostError('--rdw needs --binary');
-  if (lrecl !== undefined && kind !== DATASET && (!binary || rdw))
+  if (lrecl !== undefined && kind !== DATASET && (!binary || rdw)) {
     throw new HostError(`with --${name}, --lrecl is for --binary without --rdw`);
+  }
   return kind;
 }
 
 function framingOf({ binary, rdw, lrecl, dataset }: TransferOptions, { what, shape }: Target): Framing {
-  if (shape.stream && (!binary || rdw || lrecl))
+  if (shape.stream && (!binary || rdw || lrecl)) {
     throw new HostError(`${what} is a byte string, which takes --binary alone`);
+  }
   if (!binary || shape.stream) return binary ? 'stream' : 'text';
   const fixed =
     (dataset === undefined ? lrecl : undefined) ?? (shape.shortest === shape.longest ? shape.longest : undefined);
@@ -143,8 +146,9 @@ export async function exportFile(
   if (files.kind(path) === 'folder') throw new HostError(`${path}: is a folder, not a file`);
   const role = roleOf(files, path, options);
   if (role) throw new HostError(`${path}: is ${role}, and is not written over`);
-  if (options.system !== undefined && !files.kind(options.system))
+  if (options.system !== undefined && !files.kind(options.system)) {
     throw new HostError(`${options.system}: there is no such installation`);
+  }
   let partial = `${path}.partial`;
   while (files.kind(partial)) partial += '~';
   const file = files.open(partial, 'exclusive');

@@ -34,8 +34,9 @@ export const MEMBER: TargetKind = {
       what,
       shape: format === 'bytes' ? BYTES : CARDS,
       *examine(records) {
-        for (const record of records)
+        for (const record of records) {
           sysiptData ||= format === 'records' && member.endsWith('.PROC') && isEndOfData(record);
+        }
       },
       *fill(records) {
         yield* library.catalog(sublibrary, member, { format, records }, { replace: true, sysiptData });

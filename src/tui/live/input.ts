@@ -64,7 +64,8 @@ function scripted(name: string): ConsoleDirective {
   const { operands, help, read } = DIRECTIVES[name];
   const run = (session: Session, words: readonly string[], text: string): Promise<unknown> => {
     const { machine, player, recorder, pacer } = session;
-    let [line, systemName] = [`.${name} ${text}`.trim(), session.systemName];
+    let line = `.${name} ${text}`.trim();
+    let systemName = session.systemName;
     const resolved = (file: string): string => {
       line = line
         .replaceAll('"', '')

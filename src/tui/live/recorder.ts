@@ -29,7 +29,8 @@ export class Recorder {
     const lines = [...this.wait(), ...address, this.noting(line, withoutPasswords(shown))];
     const result = await work();
     this.lines.push(...lines);
-    [this.micros, this.systemName] = [clock.nowMicros, systemName];
+    this.micros = clock.nowMicros;
+    this.systemName = systemName;
     return result;
   }
 

@@ -126,8 +126,9 @@ export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
     await pacer.until(() => jobs.every(over) || (dispatcher.idle && !operatorNeeded()));
     return pacer.exclusive(async () => {
       const [system] = systems.values();
-      if (system)
+      if (system) {
         await recorder.record(system.name, `.look ${JOB_REPORTS}`, () => lookUp(machine, system, [JOB_REPORTS]));
+      }
       return this.reportsOf(jobs);
     });
   }
@@ -181,8 +182,9 @@ export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
       console.enter(text);
       return complex.run({ until: () => hasAnswered(system), maxSteps: MOST_STEPS_OF_A_COMMAND });
     });
-    if (end === 'limit')
+    if (end === 'limit') {
       this.recorder.remark('The operator did not wait for this command, so a replay may differ from here on.');
+    }
     return true;
   }
 

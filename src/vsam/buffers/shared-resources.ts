@@ -42,7 +42,10 @@ export class SharedResources {
   constructor(private readonly partition: Partition) {}
 
   pool(number: number): ResourcePool | undefined {
-    if (this.getvis !== this.partition.getvis) [this.pools, this.getvis] = [new Map(), this.partition.getvis];
+    if (this.getvis !== this.partition.getvis) {
+      this.pools = new Map();
+      this.getvis = this.partition.getvis;
+    }
     return this.pools.get(number);
   }
 

@@ -97,8 +97,9 @@ function* alterCluster(change: Change, cluster: Cluster, name: string, alteratio
   checkNewAttributes(change, cluster, attributes);
   const alterPart = function* (part: Part, component: Component): Svc<Component> {
     const named = component.name === name;
-    if (named && newName !== undefined && attributes.allocation === 'UNIQUE')
+    if (named && newName !== undefined && attributes.allocation === 'UNIQUE') {
       yield* relabel(change, component, newName);
+    }
     const listed =
       named || (name === cluster.name && part === 'data')
         ? alterVolumes(change, component, attributes, alteration)

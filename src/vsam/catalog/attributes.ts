@@ -94,8 +94,9 @@ export function checkAttributes(attributes: Attributes, base: Cluster | undefine
 function checkAlternateIndex(attributes: Attributes, { name, type, attributes: base }: Cluster): void {
   const { keyLength, alternateKeyOffset: offset } = attributes;
   const fit = type === 'CLUSTER' && ['KSDS', 'ESDS'].includes(base.organization) && !base.samFormat;
-  if (!fit)
+  if (!fit) {
     throw new CatalogError('badRelation', `${name} IS NOT A KSDS OR AN ESDS, AND CANNOT HAVE AN ALTERNATE INDEX`);
+  }
   if (base.reuse) throw new CatalogError('badRelation', `${name} HAS REUSE, AND CANNOT HAVE AN ALTERNATE INDEX`);
   refuseIf(
     offset + keyLength > base.maximumRecordBytes,

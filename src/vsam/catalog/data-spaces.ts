@@ -37,8 +37,9 @@ export function place(task: Task, vtoc: Vtoc, placement: Exclude<Placement, 'CAN
     const obstacle = extents.slice(0, index).some((other) => overlap(extent, other))
       ? 'OVERLAPS ANOTHER OF THE SAME FILE'
       : obstacleTo(task, vtoc, extent);
-    if (obstacle)
+    if (obstacle) {
       throw new CatalogError('overlap', `THE EXTENT ${extent.start},${extent.count} ON ${volser} ${obstacle}`);
+    }
   });
   return extents.map(({ start, count }) => ({ volser, start, count }));
 }
@@ -75,8 +76,9 @@ const systemCodeOf = (stamp: string): string => `VSAM ${stamp}`;
 
 /** Scratches the expired files that are in the way. */
 export function* putLabel(task: Task, vtoc: Vtoc, stamp: string, { name: fileId, extents }: DataSpace): Svc {
-  if (vtoc.find(fileId))
+  if (vtoc.find(fileId)) {
     throw new CatalogError('duplicateName', `${fileId} IS ALREADY IN THE VTOC OF ${vtoc.unit.device.volser}`);
+  }
   for (const file of extents.flatMap((extent) => vtoc.overlapping(extent))) {
     if (hasExpired(file.expires, task.clock.timeOfDay)) yield* vtoc.scratch(task, file.fileId);
   }
@@ -95,8 +97,9 @@ export function* scratchLabels(task: Task, vtoc: Vtoc, stamp: string, keep: read
   const own = catalogLabel(vtoc)?.fileId;
   const files = vtoc.files.sort((a, b) => Number(a.fileId === own) - Number(b.fileId === own));
   for (const { fileId, systemCode } of files) {
-    if (systemCode === systemCodeOf(stamp) && !keep.some(({ name }) => name === fileId))
+    if (systemCode === systemCodeOf(stamp) && !keep.some(({ name }) => name === fileId)) {
       yield* vtoc.scratch(task, fileId);
+    }
   }
 }
 

@@ -65,8 +65,9 @@ function* createCatalog(task: Task, definition: CatalogDefinition, master: boole
     return { catalog: created, extents: rest };
   });
   try {
-    if (extents.length > 0)
+    if (extents.length > 0) {
       yield* defineSpace(task, catalog, { volumes: [volser], placement: { extents }, spaceClass });
+    }
   } catch (error) {
     yield* removeCatalog(task, volser, stamp);
     throw error;
@@ -122,8 +123,9 @@ export function definePointer(task: Task, catalog: Catalog, type: Pointer['type'
 export function* disconnect(task: Task, name: string): Svc {
   yield* (yield* masterCatalog(task)).change(task, function* (change) {
     const pointer = change.contents.named(name);
-    if (pointer?.type !== 'USERCATALOG')
+    if (pointer?.type !== 'USERCATALOG') {
       throw new CatalogError('notFound', `${name} IS NOT A USER CATALOG OF ${change.catalog.name}`);
+    }
     change.remove(pointer);
   });
 }

@@ -83,8 +83,9 @@ export function defineCluster(task: Task, catalog: Catalog, definition: ClusterD
 function clusterNamed({ contents, catalog }: Change, name: string): Cluster {
   const entry = contents.named(name);
   if (!entry) throw new CatalogError('badRelation', `${name} IS NOT IN ${catalog.name}`);
-  if (!isCluster(entry) || entry.name !== name)
+  if (!isCluster(entry) || entry.name !== name) {
     throw new CatalogError('badRelation', `${name} IS NOT A CLUSTER OR AN ALTERNATE INDEX`);
+  }
   return entry;
 }
 
@@ -135,8 +136,9 @@ export function deviceOf(
     if (allocation === 'UNIQUE') return type;
     throw new CatalogError('volumeNotOwned', `${catalog.name} HAS NO SPACE ON ${volser}. USE DEFINE SPACE FIRST`);
   });
-  if (new Set(types).size > 1)
+  if (new Set(types).size > 1) {
     throw new CatalogError('mixedDevices', `THE VOLUMES ${volumes.join(' ')} ARE NOT OF ONE DEVICE TYPE`);
+  }
   return types[0];
 }
 

@@ -35,8 +35,9 @@ export function deletable({ contents, name: catalog }: Catalog, name: string, ty
   const entry = contents.named(name);
   if (!entry) throw new CatalogError('notFound', `${name} IS NOT IN ${catalog}`);
   if (entry.name !== name) throw new CatalogError('wrongType', `${name} IS A COMPONENT. DELETE ${entry.name}`);
-  if (type && entry.type !== type)
+  if (type && entry.type !== type) {
     throw new CatalogError('wrongType', `THE TYPE OF ${name} IS ${entry.type}, NOT ${type}`);
+  }
   return entry;
 }
 
@@ -143,8 +144,9 @@ export function* deleteCatalog(task: Task, name: string, options: DeleteOptions 
   yield* catalog.change(task, function* (change) {
     const { self, volumes, entries } = change.contents;
     const resident = entries.find(({ type }) => type !== 'VOLUME' && type !== 'CATALOG');
-    if (resident && !options.force)
+    if (resident && !options.force) {
       throw new CatalogError('notEmpty', `${name} STILL HOLDS ${resident.name}. USE FORCE`);
+    }
     requireExpired(task, self, options);
     yield* requireClosed(change, entries.filter(isCluster));
     const volsers = volumes.filter(({ dataSpaces }) => dataSpaces.length > 0).map((volume) => volume.name);

@@ -72,8 +72,9 @@ export function* catalogOn(task: Task, volser: string): Svc<Catalog | undefined>
 
 export function* masterCatalog(task: Task): Svc<Catalog> {
   const volser = task.system.parameters.get('SYSCAT');
-  if (!volser || volser === 'UA')
+  if (!volser || volser === 'UA') {
     throw new CatalogError('noCatalog', 'THERE IS NO MASTER CATALOG: THE IPL HAD NO DEF SYSCAT');
+  }
   const catalog = yield* catalogOn(task, volser);
   if (!catalog?.master) throw new CatalogError('noCatalog', `THERE IS NO MASTER CATALOG ON ${volser}`);
   return catalog;
@@ -83,8 +84,9 @@ export function* catalogNamed(task: Task, name: string): Svc<Catalog> {
   const master = yield* masterCatalog(task);
   if (master.name === name) return master;
   const pointer = master.contents.named(name);
-  if (pointer?.type !== 'USERCATALOG')
+  if (pointer?.type !== 'USERCATALOG') {
     throw new CatalogError('noCatalog', `CATALOG ${name} IS NOT KNOWN TO ${master.name}`);
+  }
   const [{ volser }] = pointer.volumes;
   const catalog = yield* catalogOn(task, volser);
   if (catalog?.name !== name) throw new CatalogError('noCatalog', `CATALOG ${name} IS NOT ON VOLUME ${volser}`);

@@ -101,8 +101,9 @@ class Reader {
 export function loadEntry(record: Buffer): Entry {
   const reader = new Reader(record);
   const { version, type } = reader.block(START);
-  if (version > CATALOG_FORMAT.version)
+  if (version > CATALOG_FORMAT.version) {
     throw new CatalogError('damaged', `A CATALOG RECORD HAS THE NEWER FORMAT ${version}`);
+  }
   const identity = loadIdentity(reader);
   switch (type) {
     case 'CLUSTER':

@@ -93,10 +93,12 @@ export class Suballocator {
     const { name, extents, volumes } = component;
     const room = addressableCas(component, this.attributes);
     if (room <= 0) throw beyondAddressing(component);
-    if (this.attributes.allocation === 'UNIQUE')
+    if (this.attributes.allocation === 'UNIQUE') {
       throw new CatalogError('noSpace', `${name} IS FULL, AND A UNIQUE FILE CANNOT GROW`);
+    }
     const used = extents.filter(({ keyRange }) => keyRange === range).map(({ volser }) => volser);
-    const [primary, secondary] = [controlAreasIn(component, 'primary'), controlAreasIn(component, 'secondary')];
+    const primary = controlAreasIn(component, 'primary');
+    const secondary = controlAreasIn(component, 'secondary');
     const current = secondary > 0 ? used.slice(-1) : [];
     const candidates = volumes.filter((volser) => !used.includes(volser));
     const choices = [...current, ...(this.attributes.ordered ? candidates.slice(0, 1) : candidates)];

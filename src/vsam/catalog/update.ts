@@ -104,8 +104,9 @@ export function reset(task: Task, catalog: Catalog, cluster: Cluster): Svc<Clust
 export function allocate(task: Task, catalog: Catalog, cluster: Cluster): Svc<Cluster> {
   return rewrite(task, catalog, cluster, (now, change) => {
     if (now.data.extents.length > 0) return now;
-    if (!now.attributes.reuse)
+    if (!now.attributes.reuse) {
       throw new CatalogError('wrongType', `${now.name} HAS NOALLOCATION AND NOREUSE, SO IT IS ONLY A MODEL`);
+    }
     const allocator = new Suballocator(change, now.attributes);
     return eachComponent(now, (component) => allocator.primary(component));
   });

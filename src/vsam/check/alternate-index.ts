@@ -33,7 +33,8 @@ export class IndexComparison {
   readonly baseRecord: RecordVisitor = (bytes, start, end, rba) => {
     const { alternateKeyOffset, keyLength } = this.index.attributes;
     const prime = this.base.attributes;
-    const [at, primeAt] = [start + alternateKeyOffset, start + prime.keyOffset];
+    const at = start + alternateKeyOffset;
+    const primeAt = start + prime.keyOffset;
     if (at + keyLength > end) return;
     const pointer = this.base.index ? bytes.subarray(primeAt, primeAt + prime.keyLength) : rbaPointer(rba);
     this.count(bytes.subarray(at, at + keyLength), pointer, 1);
@@ -42,8 +43,9 @@ export class IndexComparison {
   readonly indexRecord: RecordVisitor = (bytes, start, end) => {
     if (end - start < AIX_HEADER.byteLength) throw new FormatDamage('an alternate index record has no header');
     const { key, pointers } = decodeAixRecord(bytes.subarray(start, end));
-    if (this.index.attributes.uniqueKey && pointers.length > 1)
+    if (this.index.attributes.uniqueKey && pointers.length > 1) {
       throw new FormatDamage('a unique key has several pointers');
+    }
     for (const pointer of pointers) this.count(key, pointer, -1);
   };
 
@@ -62,7 +64,8 @@ export class IndexComparison {
     for (const [pair, surplus] of [...this.surplus].sort(([a], [b]) => (a < b ? -1 : 1))) {
       if (surplus === 0) continue;
       const bytes = Buffer.from(pair, 'latin1');
-      const [key, pointer] = [keyText(bytes.subarray(0, keyLength)), bytes.subarray(keyLength)];
+      const key = keyText(bytes.subarray(0, keyLength));
+      const pointer = bytes.subarray(keyLength);
       const record =
         this.base.index || pointer.length !== RBA_BYTES ? keyText(pointer) : `AT RBA ${pointer.readUInt32BE()}`;
       if (surplus > 0) say(`KEY ${key} HAS NO POINTER TO BASE RECORD ${record}`);

@@ -105,9 +105,9 @@ export class DataWalk {
         const copies = this.cluster.attributes.shareOption === 4;
         if (copies) this.records = before;
         else this.complete &&= count === 0;
-        if (count > 0 && !this.unclosed && !copies)
+        if (count > 0 && !this.unclosed && !copies) {
           this.findings.error('data', `THE INDEX DOES NOT LEAD TO THE ${count} RECORDS OF THIS CONTROL AREA`, rba);
-        else this.findings.warning('waste', `THE INDEX DOES NOT LEAD TO THE CONTROL AREA AT RBA ${rba}`);
+        } else this.findings.warning('waste', `THE INDEX DOES NOT LEAD TO THE CONTROL AREA AT RBA ${rba}`);
       }
     }
   }
@@ -198,8 +198,9 @@ export class DataWalk {
         this.visit?.(bytes, start, end, recordRba, slot);
       }),
     );
-    if (splitting && !damage)
+    if (splitting && !damage) {
       this.findings.warning('data', 'A SPLIT OF IT WAS NOT FINISHED. THE NEXT UPDATE ENDS IT', rba);
+    }
     const fault = damage ?? misplaced;
     return fault ? this.damaged(fault, rba) : this.fullness(ci);
   }

@@ -80,7 +80,8 @@ export class ClusterImage {
     const records: ImageRecord[] = [];
     const slots = slotsPerInterval(ciBytes, attributes.maximumRecordBytes);
     for (const { number, highKey } of this.orderOf(area, cis.length)) {
-      const [ci, rba] = [cis[number], this.areas[area].rba + number * ciBytes];
+      const ci = cis[number];
+      const rba = this.areas[area].rba + number * ciBytes;
       const visit = (bytes: Buffer, start: number, end: number, _: number, slot: number): void => {
         // What an unfinished split has copied to another CI is read there.
         if (highKey && isSplitting(ci) && compareKeys(bytes, start + attributes.keyOffset, highKey) > 0) return;

@@ -48,8 +48,9 @@ export function checkIndex(
 
   const follow = ({ rba, from }: Link, level: number): IndexRecord | undefined => {
     const pointer = from === undefined ? 'THE CATALOG' : 'AN ENTRY';
-    if (!(rba % ciBytes === 0 && rba / ciBytes < cis.length))
+    if (!(rba % ciBytes === 0 && rba / ciBytes < cis.length)) {
       return broken(`${pointer} POINTS TO RBA ${rba}, WHERE THERE IS NO INDEX RECORD`, from);
+    }
     if (reached.has(rba)) return broken(`${pointer} POINTS TO RBA ${rba}, WHICH IS REACHED ANOTHER WAY TOO`, from);
     reached.add(rba);
     const ci = cis[rba / ciBytes];
@@ -82,8 +83,9 @@ export function checkIndex(
       checkAmongNeighbours(record, link, lowKey, wholeAbove ? (links[place + 1]?.rba ?? 0) : undefined, findings);
       if (isSplitting(ci)) findings.warning('index', 'A SPLIT OF ITS CONTROL AREA WAS NOT FINISHED', link.rba);
       if (level === SEQUENCE_SET) sequenceSet.push({ rba: link.rba, ci, lowKey });
-      else
+      else {
         for (const { key, pointers } of record.entries) below.push({ rba: pointers[0] * ciBytes, from: link.rba, key });
+      }
     });
     links = below;
   }

@@ -37,8 +37,9 @@ export function* check(task: Task, target: CheckTarget, options: CheckOptions = 
   const contents = yield* (yield* catalogNamed(task, target.catalog)).read(task);
   const { entries } = contents;
   const located = target.entry === undefined ? undefined : contents.locate(resolveName(task, target.entry));
-  if (target.entry !== undefined && !located)
+  if (target.entry !== undefined && !located) {
     throw new CatalogError('notFound', `${target.entry} IS NOT IN ${target.catalog}`);
+  }
   const bases = located ? [located.base] : entries.filter(isCluster).filter(({ type }) => type === 'CLUSTER');
   const spheres = bases.sort((a, b) => (a.name < b.name ? -1 : 1)).map((base) => contents.sphereOf(base));
   const clusters: ClusterCheck[] = [];

@@ -23,13 +23,16 @@ export function faultOfExtents(
   let rba = 0;
   for (const extent of extents) {
     const bytes = (extent.count / geometry.unitsPerCa) * caBytes(geometry);
-    if (extent.lowRba !== rba || extent.endRba !== (rba += bytes))
+    if (extent.lowRba !== rba || extent.endRba !== (rba += bytes)) {
       return finding(name, `THE RBAS OF ITS EXTENT ${shown(extent)} ARE WRONG`);
-    if (!task.system.units.findVolume(extent.volser))
+    }
+    if (!task.system.units.findVolume(extent.volser)) {
       return finding(name, `ITS VOLUME ${extent.volser} IS NOT MOUNTED`);
+    }
   }
-  if (highAllocatedRba !== rba)
+  if (highAllocatedRba !== rba) {
     return finding(name, `ITS HIGH-ALLOCATED RBA IS ${highAllocatedRba}, BUT ITS EXTENTS END AT ${rba}`);
+  }
   return highUsedRba > rba ? finding(name, `ITS HIGH-USED RBA ${highUsedRba} LIES PAST ITS EXTENTS`) : undefined;
 }
 
@@ -51,8 +54,9 @@ export function checkAllocations(entries: readonly Entry[], checked: ReadonlySet
         (sum, space) => sum + Math.min(space.start + space.count, start + count) - Math.max(space.start, start),
         0,
       );
-    if (checked.has(name) && covered < count)
+    if (checked.has(name) && covered < count) {
       findings.push(finding(name, `ITS EXTENT ${shown(extent)} LIES OUTSIDE THE DATA SPACES`));
+    }
     if (before?.volser === volser && overlap(before, extent) && (checked.has(name) || checked.has(before.name))) {
       findings.push(finding(name, `ITS EXTENT ${shown(extent)} OVERLAPS ${before.name}`));
     }
@@ -68,8 +72,9 @@ export function volumesOf(entries: readonly Entry[]): Volume[] {
 export function* checkLabels(task: Task, { name: volser, dataSpaces }: Volume): Svc<CheckFinding[]> {
   const unit = task.system.units.findVolume(volser);
   if (dataSpaces.length === 0) return [];
-  if (!unit)
+  if (!unit) {
     return [{ ...finding(volser, 'THE VOLUME IS NOT MOUNTED, SO ITS VTOC IS NOT CHECKED'), severity: 'warning' }];
+  }
   const vtoc = yield* Vtoc.read(task, unit);
   return dataSpaces.flatMap(({ name, extents }) => {
     const labelled = vtoc.find(name)?.extents;

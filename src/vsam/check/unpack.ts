@@ -37,8 +37,9 @@ export class Unpacker {
     }
     if (this.cluster.attributes.organization === 'RRDS') return this.readSlots(ci, rba, visit);
     if (segment === Segment.none) {
-      for (let slot = 0; slot < count; slot++)
+      for (let slot = 0; slot < count; slot++) {
         this.give(ci, starts[slot], starts[slot + 1], rba + starts[slot], slot, visit);
+      }
       return;
     }
     const spanned = begun ?? { rba, updateNumber, segments: [] };

@@ -83,7 +83,9 @@ export function decodeIndexRecord(ci: Buffer, keyLength: number): IndexRecord {
   let pointers: number[] = [];
   let previous: Buffer | undefined;
   for (let at = header.length - controlBytes, section = header.firstSection; ; at -= controlBytes) {
-    const [control, front, kept] = [at, ci[at], ci[at + 1]];
+    const control = at;
+    const front = ci[at];
+    const kept = ci[at + 1];
     at -= kept;
     if (control < section || at < unusedOffset || front + kept > keyLength) {
       throw new FormatDamage('an index entry is not valid');
@@ -97,7 +99,8 @@ export function decodeIndexRecord(ci: Buffer, keyLength: number): IndexRecord {
       }
       if (previous ? compareKeys(key, 0, previous) <= 0 : front > 0) throw new FormatDamage('its keys do not ascend');
       entries.push({ key, pointers });
-      [previous, pointers] = [key, []];
+      previous = key;
+      pointers = [];
     }
     if (control === highestEntry && pointers.length === 0) break;
     if (control === section) section -= ci.readUInt16BE((at -= SECTION_FIELD_BYTES));
@@ -172,7 +175,8 @@ function layOut(
     if (ci) for (let byte = front; byte < end; byte++) ci[at + byte - front] = key[byte];
     if (!endsSection) continue;
     if (ci) linkSection(ci, sectionControl, control);
-    [sectionKey, sectionControl] = [key, control];
+    sectionKey = key;
+    sectionControl = control;
     at -= SECTION_FIELD_BYTES;
   }
   return at - INDEX_HEADER.byteLength - free.length * pointerBytes;

@@ -36,8 +36,9 @@ export class AreaSplit {
     const moved: Division['moved'][number][] = [];
     for (const { key, pointers } of entries.slice(cut)) {
       const intervals: Buffer[] = [];
-      for (const pointer of pointers)
+      for (const pointer of pointers) {
         intervals.push(yield* this.tree.cluster.data.copyOf(task, this.firstCi + pointer));
+      }
       moved.push({ key, intervals });
     }
     const freed = entries.slice(cut).flatMap(({ pointers }) => pointers);

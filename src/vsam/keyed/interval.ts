@@ -115,7 +115,8 @@ export class KeyedInterval {
     }
     const ci = (this.ci = first + pointer);
     if (hit.segments > 1) return this.enterSpanned(task, first);
-    const read = data.find(ci) ?? (onward ? data.read(task, ci, hit.runLength(data.readAhead)) : data.startRead(task, ci));
+    const read =
+      data.find(ci) ?? (onward ? data.read(task, ci, hit.runLength(data.readAhead)) : data.startRead(task, ci));
     if (!(read instanceof CiBuffer)) return this.examineAfter(read, task, key);
     return this.examine(read) ? undefined : this.completeSplit(task, key);
   }

@@ -45,8 +45,9 @@ export class Loader implements Load {
   /** Adds a record to the CI in hand, if nothing more is needed. */
   tryAdd(record: Buffer): boolean {
     const { buffer, keyOffset, lastKey, cluster } = this;
-    if (buffer === undefined || buffer.stamp !== this.stamp || compareKeys(record, keyOffset, lastKey) <= 0)
+    if (buffer === undefined || buffer.stamp !== this.stamp || compareKeys(record, keyOffset, lastKey) <= 0) {
       return false;
+    }
     const ranges = cluster.data.entry.keyRanges;
     if (ranges.length > 0 && compareKeys(record, keyOffset, ranges[this.range].highKey) > 0) return false;
     const offset = usedBytes(buffer.bytes);
@@ -149,8 +150,13 @@ export class Loader implements Load {
       yield* this.endArea(task, separator, sequenceSetCi * tree.index.ciBytes);
       yield* tree.post(task, SEQUENCE_SET + 1, separator, sequenceSetCi);
     }
-    [this.range, this.firstCi, this.sequenceSetCi] = [range, firstCi, sequenceSetCi];
-    [this.entries, this.pointers, this.buffer, this.spareIndexBytes] = [[], [], undefined, 0];
+    this.range = range;
+    this.firstCi = firstCi;
+    this.sequenceSetCi = sequenceSetCi;
+    this.entries = [];
+    this.pointers = [];
+    this.buffer = undefined;
+    this.spareIndexBytes = 0;
   }
 
   private *endArea(task: Task, key: Buffer, next: number): Svc {

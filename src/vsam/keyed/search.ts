@@ -43,8 +43,9 @@ export class IndexHit {
       matched = match;
       control = field - controlBytes;
       section -= (bytes[field] << 8) | bytes[field + 1];
-      if (!(section >= highest && section <= control))
+      if (!(section >= highest && section <= control)) {
         throw new FormatDamage('a section of its index record is not valid');
+      }
     }
     const { length } = key;
     let segments = 1;
@@ -57,8 +58,9 @@ export class IndexHit {
       segments = front === length ? segments + 1 : 1;
       control = start - controlBytes;
     }
-    if (control < section || bytes[control] + bytes[control + 1] > key.length)
+    if (control < section || bytes[control] + bytes[control + 1] > key.length) {
       throw new FormatDamage('an index entry is not valid');
+    }
     this.bytes = bytes;
     this.controlBytes = controlBytes;
     this.control = control;

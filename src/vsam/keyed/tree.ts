@@ -209,7 +209,8 @@ export class IndexTree {
       if (hit.pointer() === ci) break;
     }
     if (!key || compareKeys(hit.key, 0, lastKeyOf(record)) >= 0) return record;
-    const [separator, above] = [Buffer.from(hit.key), Buffer.from(hit.key)];
+    const separator = Buffer.from(hit.key);
+    const above = Buffer.from(hit.key);
     incrementKey(above);
     yield* this.find(task, above, hit, parentLevel);
     const last = entryFor(record, separator);
@@ -227,8 +228,9 @@ export class IndexTree {
       throw index.damage(ci, `it is of index level ${level}, but is pointed to as one of level ${expected}`);
     }
     const { levels } = this.cluster;
-    if (steps > levels && steps > index.allocatedCis + levels)
+    if (steps > levels && steps > index.allocatedCis + levels) {
       throw index.damage(ci, 'the chain of index records loops');
+    }
   }
 
   private follow(ci: number, next: number): number {
@@ -241,8 +243,9 @@ export class IndexTree {
 function checkPointers({ entries, free }: IndexRecord, cisPerCa: number): void {
   const seen = new Uint8Array(cisPerCa);
   const note = (pointer: number): void => {
-    if (pointer >= cisPerCa || seen[pointer]++)
+    if (pointer >= cisPerCa || seen[pointer]++) {
       throw new FormatDamage('it points to a CI twice, or outside its control area');
+    }
   };
   free.forEach(note);
   for (const { pointers } of entries) pointers.forEach(note);

@@ -106,9 +106,9 @@ export class KeyedWriter {
       return true;
     }
     const split = new AreaSplit(tree, place.hit.ci, before);
-    if (last > 0)
+    if (last > 0) {
       yield* split.atEntry(task, sequential ? Math.min(at + 1, last) : Math.ceil(before.entries.length / 2));
-    else if (groups.length > 1) yield* split.atKey(task, this.separator(groups[0], groups[1]), old);
+    } else if (groups.length > 1) yield* split.atKey(task, this.separator(groups[0], groups[1]), old);
     else throw new RequestFailure(Feedback.noSpace, 'THE INDEX CI IS TOO SMALL FOR THE SEGMENTS OF THE RECORD');
     return false;
   }
@@ -160,11 +160,13 @@ export class KeyedWriter {
       setSplitting(marked, true);
       yield* data.store(task, place.ci, marked);
     }
-    for (const { pointer, bytes } of writes)
+    for (const { pointer, bytes } of writes) {
       if (!own.includes(pointer)) yield* data.store(task, firstCi + pointer, bytes);
+    }
     if (reshaped) yield* tree.write(task, place.hit.ci, after);
-    for (const { pointer, bytes } of writes)
+    for (const { pointer, bytes } of writes) {
       if (own.includes(pointer)) yield* data.store(task, firstCi + pointer, bytes);
+    }
     yield* tree.clear(task, before, freed);
     if (entries.length > 1) data.counts.ciSplits++;
     this.account(before, after);

@@ -110,8 +110,9 @@ export class AccessControlBlock implements Acb {
   newRequest(task: Task, areaBytes: number = this.attributes.maximumRecordBytes): Rpl {
     const file = this.#opened;
     if (!file.isOpen) throw new TypeError(`the ACB of ${this.filename} has been closed`);
-    if (!Number.isInteger(areaBytes) || areaBytes < 0)
+    if (!Number.isInteger(areaBytes) || areaBytes < 0) {
       throw new RangeError(`${areaBytes} is not the length of an area`);
+    }
     const request = new Request(task, file, areaBytes);
     file.requests.set(
       request,

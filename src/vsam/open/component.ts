@@ -15,7 +15,11 @@ import { FormatDamage } from '../format/control-interval.js';
 const HASH_SPREAD = 7919;
 
 export type Counts = { -readonly [Name in keyof Statistics]: number };
-const Transfer = { read: LocateOperation.readData, write: LocateOperation.writeData, format: LocateOperation.formatWrite } as const;
+const Transfer = {
+  read: LocateOperation.readData,
+  write: LocateOperation.writeData,
+  format: LocateOperation.formatWrite,
+} as const;
 
 export class OpenComponent implements BufferOwner {
   readonly ciBytes: number;
@@ -246,7 +250,10 @@ export class OpenComponent implements BufferOwner {
     const first = run[0].ci;
     const formats = first >= this.unformattedFrom;
     if (formats) this.unformattedFrom = first + run.length;
-    for (const buffer of run) [buffer.changed, buffer.pinned] = [false, true];
+    for (const buffer of run) {
+      buffer.changed = false;
+      buffer.pinned = true;
+    }
     this.pool.counts[cause]++;
     try {
       const rest = this.startTransfer(task, formats ? Transfer.format : Transfer.write, first, run.map(addressOf));

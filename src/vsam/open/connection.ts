@@ -167,8 +167,9 @@ function* prepareOutput(task: Task, catalog: Catalog, entry: Cluster, wish: Wish
   const { name, attributes, data } = entry;
   if (data.extents.length === 0) return yield* allocate(task, catalog, entry);
   if (!wish.reset || (data.highUsedRba === 0 && !attributes.reuse)) return entry;
-  if (!attributes.reuse)
+  if (!attributes.reuse) {
     throw new OpenFailure(OpenCode.notReusable, `${name} IS NOT EMPTY, AND WAS NOT DEFINED WITH REUSE`);
+  }
   const emptied = yield* reset(task, catalog, entry);
   announceEmptied(task, catalog, entry);
   return emptied;

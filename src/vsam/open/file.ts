@@ -75,8 +75,9 @@ export class OpenFile {
     const keyed = attributes.organization === 'KSDS';
     if (access === 'CNV') return new IntervalCursor(base);
     let cursor = recordCursor(base, through ? keyed : access === 'KEY');
-    if (this.deblocks)
+    if (this.deblocks) {
       return new BlockedCursor(cursor, base, (task, rba, block) => this.announceBlock(task, rba, block));
+    }
     const indexes = upgradeSet.map((cluster) => new AlternateIndex(cluster, new KeyedCursor(cluster), keyed));
     if (indexes.length > 0) cursor = new UpgradingCursor(cursor, attributes, indexes);
     return through ? new PathCursor(through, new KeyedCursor(through), cursor) : cursor;

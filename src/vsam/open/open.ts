@@ -93,8 +93,9 @@ function* build(
   const strings = resources?.strings ?? Strings.obtain(task, wish.strings);
   const blocks = getvis(task, ACB.byteLength + AMBL.byteLength, { loc: 'BELOW', subpool: CONTROL_BLOCK_SUBPOOL });
   try {
-    if (!strings || typeof blocks === 'number')
+    if (!strings || typeof blocks === 'number') {
       throw new OpenFailure(OpenCode.noStorage, 'GETVIS HAS NO ROOM FOR THE CONTROL BLOCKS');
+    }
     const clusters = yield* connect(task, sphere, located, wish, opening.warn);
     const options = {
       access,
@@ -144,8 +145,9 @@ function* connect(task: Task, sphere: OpenSphere, located: Located, wish: Wish, 
   for (const index of upgrades && !base.loading ? alternateIndexes : []) {
     if (!index.attributes.upgrade || index.ci === through?.entry.ci) continue;
     if (!unbuilt(index)) upgradeSet.push(yield* open(index, {}));
-    else if (!wish.verify)
+    else if (!wish.verify) {
       warn(new OpenFailure(OpenCode.emptyAlternateIndex, `WARNING: ${index.name} IS EMPTY, AND IS NOT UPGRADED`));
+    }
   }
   return { base, through, upgradeSet };
 }

@@ -68,8 +68,9 @@ export class OpenSphere {
 
   /** Within the gate. Writes the buffers. */
   *flush(task: Task): Svc {
-    for (const { cluster } of this.connections)
+    for (const { cluster } of this.connections) {
       for (const component of cluster.components) yield* component.flush(task);
+    }
   }
 
   /** Within the gate. The last user closes every cluster, and then throws the first error. */

@@ -40,8 +40,10 @@ export function* findRoot(task: Task, cluster: OpenCluster, first: number): Svc 
     } catch {
       continue;
     }
-    if (INDEX_HEADER.level.get(bytes) > cluster.levels)
-      [cluster.root, cluster.levels] = [ci, INDEX_HEADER.level.get(bytes)];
+    const level = INDEX_HEADER.level.get(bytes);
+    if (level <= cluster.levels) continue;
+    cluster.root = ci;
+    cluster.levels = level;
   }
 }
 

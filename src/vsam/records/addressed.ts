@@ -112,7 +112,8 @@ export class AddressedCursor extends Cursor {
       if (isEndOfFile(tail.bytes)) formatEmpty(tail.bytes);
       this.buffer = undefined;
       this.readMap(tail);
-      [this.tail, this.tailStamp] = [tail, tail.stamp];
+      this.tail = tail;
+      this.tailStamp = tail.stamp;
     }
     if (!this.tryInsert(record)) yield* this.startInterval(task, record);
     if (!defer) yield* component.flush(task);
@@ -161,7 +162,8 @@ export class AddressedCursor extends Cursor {
       const tail = yield* component.blank(task, yield* cluster.appendInterval(task, component));
       tail.bytes.set(bytes);
       tail.changed = true;
-      [this.tail, this.tailStamp] = [tail, tail.stamp];
+      this.tail = tail;
+      this.tailStamp = tail.stamp;
     }
     cluster.highKeyCi = usedCis + skipped;
     this.rba = cluster.highKeyCi * ciBytes;
@@ -194,7 +196,9 @@ export class AddressedCursor extends Cursor {
     if (cluster.cooperates && isEndOfFile(buffer.bytes)) return;
     this.readMap(buffer);
     if (map.segment !== Segment.none && map.segment !== Segment.first) map.count = 0;
-    [this.buffer, this.stamp, this.slot] = [buffer, buffer.stamp, map.count];
+    this.buffer = buffer;
+    this.stamp = buffer.stamp;
+    this.slot = map.count;
   }
 
   private readMap({ bytes, ci }: CiBuffer): void {

@@ -58,7 +58,9 @@ export class BlockedCursor extends Cursor {
     this.inclusive = false;
     while (!repeats && !this.step()) {
       if (!(yield* this.inner.advance(task, false))) return false;
-      [this.block, this.next, this.ci] = [Buffer.from(this.inner.record), this.descriptorBytes, this.inner.ci];
+      this.block = Buffer.from(this.inner.record);
+      this.next = this.descriptorBytes;
+      this.ci = this.inner.ci;
     }
     return true;
   }
@@ -78,8 +80,9 @@ export class BlockedCursor extends Cursor {
   override tryInsert(record: Buffer): boolean {
     const { output, filled, descriptorBytes } = this;
     const end = filled + descriptorBytes + record.length;
-    if (end > output.length || (filled > descriptorBytes && this.cluster.attributes.samFormat === 'VARUNB'))
+    if (end > output.length || (filled > descriptorBytes && this.cluster.attributes.samFormat === 'VARUNB')) {
       return false;
+    }
     if (descriptorBytes > 0) output.writeUInt32BE((end - filled) * 0x10000, filled);
     output.set(record, filled + descriptorBytes);
     this.filled = end;

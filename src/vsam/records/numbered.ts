@@ -24,8 +24,12 @@ export class NumberedCursor extends Wrapper {
   *insert(task: Task, record: Buffer, insertion: Insertion): Svc {
     const rrn = nextRecordNumber(this.position, this.inclusive, insertion);
     yield* this.synchronized.insert(task, Buffer.concat([keyFor(rrn), record]), insertion);
-    [this.rrn, this.rba] = [rrn, this.inner.rba];
-    if (insertion.sequential) [this.position, this.inclusive] = [rrn, false];
+    this.rrn = rrn;
+    this.rba = this.inner.rba;
+    if (insertion.sequential) {
+      this.position = rrn;
+      this.inclusive = false;
+    }
   }
 
   *replace(task: Task, before: Buffer, record: Buffer | undefined, defer: boolean): Svc {

@@ -60,11 +60,9 @@ export class PathCursor extends Cursor {
     this.pointers = undefined;
     try {
       if (!(yield* request)) return false;
-      [this.pointers, this.version, this.at] = [
-        alternateIndexRecord(this.index, this.cluster),
-        this.cluster.version,
-        0,
-      ];
+      this.pointers = alternateIndexRecord(this.index, this.cluster);
+      this.version = this.cluster.version;
+      this.at = 0;
       return true;
     } catch (error) {
       throw Object.assign(asRequestFailure(error), { functionCode: FunctionCode.alternateIndex });
@@ -78,7 +76,8 @@ export class PathCursor extends Cursor {
     yield* this.enter(this.index.locate(task, { key }));
     let found = -1;
     while (this.pointers && found < 0 && passed >= 0) found = indexOfPointer(this.pointers, pointerAt(old, passed--));
-    [this.at, this.inclusive] = [found + 1, true];
+    this.at = found + 1;
+    this.inclusive = true;
   }
 
   private *follow(task: Task): Svc<boolean> {

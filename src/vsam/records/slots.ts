@@ -13,8 +13,9 @@ import { checkRecordNumber, Cursor, type Insertion } from './cursor.js';
 /** The number that a new record gets, from a position at record `position`. */
 export function nextRecordNumber(position: number, inclusive: boolean, { rrn, sequential }: Insertion): number {
   const next = inclusive ? position : position + 1;
-  if (rrn === undefined && !sequential)
+  if (rrn === undefined && !sequential) {
     throw new RequestFailure(Feedback.badOptions, 'A DIRECT PUT NEEDS A RECORD NUMBER');
+  }
   if (checkRecordNumber(rrn ?? next) >= position || !sequential) return rrn ?? next;
   throw new RequestFailure(Feedback.outOfSequence, 'THE RECORD NUMBER IS BELOW THAT OF THE RECORD BEFORE');
 }
@@ -71,7 +72,10 @@ export class SlotCursor extends Cursor {
       throw new RequestFailure(Feedback.duplicate, `SLOT ${rrn} HOLDS A RECORD ALREADY`);
     }
     yield* this.fill(task, buffer, rrn, record, insertion.defer);
-    if (insertion.sequential) [this.position, this.inclusive] = [rrn, false];
+    if (insertion.sequential) {
+      this.position = rrn;
+      this.inclusive = false;
+    }
     data.counts.records++;
     if (!cluster.loading) data.counts.inserted++;
   }
@@ -88,8 +92,9 @@ export class SlotCursor extends Cursor {
 
   private *growTo(task: Task, ci: number): Svc {
     const { cluster, data } = this;
-    if ((ci + 1) * data.ciBytes > 2 ** 32)
+    if ((ci + 1) * data.ciBytes > 2 ** 32) {
       throw new RequestFailure(Feedback.badRecordNumber, 'THE SLOT LIES BEYOND 4 GB');
+    }
     yield* cluster.reserve(task, data, ci + 1 - data.usedCis);
     for (; data.usedCis <= ci; data.ends[0] += data.cisPerCa) yield* cluster.enterArea(task, data, data.usedCis);
     yield* cluster.announce(task);
@@ -98,7 +103,8 @@ export class SlotCursor extends Cursor {
   private *fill(task: Task, buffer: CiBuffer, rrn: number, record: Buffer | undefined, defer: boolean): Svc {
     const slot = (rrn - 1) % this.slots;
     setSlot(buffer.bytes, slot, this.slotBytes, record);
-    [this.rrn, this.rba] = [rrn, buffer.ci * this.data.ciBytes + slot * this.slotBytes];
+    this.rrn = rrn;
+    this.rba = buffer.ci * this.data.ciBytes + slot * this.slotBytes;
     yield* this.data.written(task, buffer, defer);
   }
 
@@ -116,8 +122,9 @@ export class SlotCursor extends Cursor {
     const { data } = this;
     const ci = this.ciOf(rrn);
     const buffer = data.find(ci) ?? (yield* onward ? readOnward(task, data, ci) : data.read(task, ci));
-    if (usedBytes(buffer.bytes) !== this.slots * this.slotBytes)
+    if (usedBytes(buffer.bytes) !== this.slots * this.slotBytes) {
       throw data.damage(ci, 'its CIDF does not fit its slots');
+    }
     this.buffer = buffer;
     this.stamp = buffer.stamp;
     return buffer;

@@ -27,8 +27,9 @@ export function* readSpanned(task: Task, data: OpenComponent, cis: readonly numb
     const inPlace = map.segment !== Segment.none && (map.segment === Segment.first) === (segments.length === 0);
     if (!inPlace || map.updateNumber !== updateNumber) break;
     segments.push(bytes.subarray(0, map.starts[1]));
-    if (map.segment === Segment.last)
+    if (map.segment === Segment.last) {
       return { bytes: Buffer.concat(segments), updateNumber, segments: segments.length };
+    }
   }
   const place = `RBA ${cis[0] * data.ciBytes} OF ${data.entry.name}`;
   throw new RequestFailure(

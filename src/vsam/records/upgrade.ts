@@ -49,8 +49,9 @@ export class UpgradingCursor extends Wrapper {
       .map((index) => ({ index, from: index.keyOf(before), to: index.keyOf(record) }))
       .filter(({ from, to }) => !(from && to?.equals(from)));
     try {
-      for (const { index, to } of changes)
+      for (const { index, to } of changes) {
         if (record && to) yield* index.checkRoom(task, to, this.pointerTo(record).length);
+      }
     } catch (error) {
       throw inUpgradeSet(error, FunctionCode.upgradeSet);
     }

@@ -42,8 +42,9 @@ export class Hold implements Claim {
         throw new RequestFailure(Feedback.heldExclusively, 'ANOTHER STRING HAS READ THE CI FOR UPDATE');
       }
     }
-    if (cluster.cooperates)
+    if (cluster.cooperates) {
       yield* this.lock(task, [...(key ? [recordLock(cluster, key)] : []), intervalLock(cluster, ci)]);
+    }
     this.ci = ci;
     this.key = key;
     this.holds.add(this);

@@ -108,8 +108,9 @@ export class Request implements Rpl {
   /** For CLOSE and TCLOSE, within the gate: passes on what the cursor has kept back. */
   *settle(task: Task): Svc {
     this.#streaming = undefined;
-    if (this.#cursor.flush && this.#file.attributes.output)
+    if (this.#cursor.flush && this.#file.attributes.output) {
       yield* this.#file.sphere.cooperate(task, this.#cursor.flush(task), true);
+    }
   }
 
   /** Gives up the hold, the string and the position: for CLOSE, or when the RPL's task ends. */
@@ -143,8 +144,9 @@ export class Request implements Rpl {
     const { attributes, base, sphere } = this.#file;
     const key = plainKeyOf(attributes, request);
     const unhindered = !base.loading && !this.#hold.active && sphere.cooperating.length === 0;
-    if (!(key && cursor.startLookUp && unhindered && sphere.gate.tryEnter(task)))
+    if (!(key && cursor.startLookUp && unhindered && sphere.gate.tryEnter(task))) {
       return yield* this.#performGet(request);
+    }
     try {
       this.#streaming = this.#held = undefined;
       this.#takeString();
@@ -220,8 +222,9 @@ export class Request implements Rpl {
   #requireOpen(output: boolean | undefined, mayLoad = true): void {
     const { isOpen, attributes, base } = this.#file;
     if (!isOpen) throw new RequestFailure(Feedback.notOpenedForThis, 'THE FILE IS NOT OPEN');
-    if (output && !attributes.output)
+    if (output && !attributes.output) {
       throw new RequestFailure(Feedback.notOpenedForThis, 'THE FILE IS NOT OPEN FOR OUTPUT');
+    }
     if (base.loading && !mayLoad) {
       throw new RequestFailure(
         Feedback.loading,
@@ -270,8 +273,9 @@ export class Request implements Rpl {
   *#point(search: VsamSearch): Svc<number> {
     const { first, last, greaterOrEqual, backward } = search;
     this.#requireOpen(false, false);
-    if (!checkSearch(this.#file.attributes, search))
+    if (!checkSearch(this.#file.attributes, search)) {
       throw new RequestFailure(Feedback.badOptions, 'POINT NAMES NO RECORD');
+    }
     this.#direction = this.#skipKey = undefined;
     const found = yield* this.#cursor.locate(this.#task, search);
     const atEnd = !found && (first || last || greaterOrEqual);
@@ -282,13 +286,17 @@ export class Request implements Rpl {
   *#insert(record: Buffer, { direct = false, rrn }: VsamPut): Svc<number> {
     const { attributes, deferWrites } = this.#file;
     this.#requireOpen(true, !direct || attributes.organization === 'RRDS' || attributes.organization === 'ESDS');
-    if (rrn !== undefined && !isNumbered(attributes))
+    if (rrn !== undefined && !isNumbered(attributes)) {
       throw new RequestFailure(Feedback.badOptions, 'THE RECORDS HAVE NO NUMBERS');
+    }
     this.#lengths.check(record.length);
     if (!direct && this.#direction !== 'forward') this.#cursor.rewind();
     const insertion = { sequential: !direct, defer: !direct || deferWrites, rrn, claim: this.#hold };
     yield* this.#cursor.insert(this.#task, record, insertion);
-    if (!direct) [this.#direction, this.#streaming] = ['forward', 'put'];
+    if (!direct) {
+      this.#direction = 'forward';
+      this.#streaming = 'put';
+    }
     return this.#acknowledge(undefined, record);
   }
 

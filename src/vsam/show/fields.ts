@@ -88,8 +88,9 @@ export function showFields(
   length: number,
   object?: Part,
 ): ShowcbResult {
-  if (!acb.isOpen && fields.some((field) => field !== 'ERROR' && field !== 'DDNAME'))
+  if (!acb.isOpen && fields.some((field) => field !== 'ERROR' && field !== 'DDNAME')) {
     return refusal(ShowcbReason.notOpen, length);
+  }
   const values = fields.map((field) => {
     if (field === 'DDNAME') return NAMES.encode(acb.filename, DDNAME_BYTES);
     if (field === 'CNAME') return NAMES.encode(acb.attributes.cluster.name, CNAME_BYTES);

@@ -35,8 +35,9 @@ function contentsAfterIpl(unit, sizes: number[]) {
   return bare.run(function* (task) {
     const library = new Library(task, 'LIB');
     const contents = {};
-    for (const { name } of yield* library.members('S'))
+    for (const { name } of yield* library.members('S')) {
       contents[name] = (yield* library.read('S', `${name}.X`)).records[0].toString('hex');
+    }
     return contents;
   });
 }
@@ -58,10 +59,11 @@ describe.each([
         for (const [kind, one, other, size] of changes) {
           try {
             if (kind === 'put') yield* library.catalog('S', `${one}.X`, bytes(noise(size, size)), { replace: true });
-            else
+            else {
               yield* kind === 'delete'
                 ? library.deleteMember('S', `${one}.X`)
                 : library.rename('S', `${one}.X`, `${other}.X`);
+            }
             if (kind === 'rename') model[other] = model[one];
             if (kind === 'put') model[one] = noise(size, size).toString('hex');
             else delete model[one];
@@ -117,8 +119,9 @@ test('two systems that catalog into one library at once lose nothing', async () 
   ] as const;
   for (const [system, id] of writers) {
     system.start(function* (task) {
-      for (let count = 0; count < 15; count++)
+      for (let count = 0; count < 15; count++) {
         yield* new Library(task, 'LIB').catalog('S', `${id}${count}.X`, bytes(noise(count, 3000)));
+      }
     }, id);
   }
   await bare.complex.run();
@@ -176,8 +179,9 @@ test('a chain is searched temporary part first, past what does not exist', async
   await bare.run(function* (task) {
     const library = new Library(task, 'LIB');
     yield* library.defineSublibrary('T');
-    for (const sublibrary of ['S', 'T'])
+    for (const sublibrary of ['S', 'T']) {
       yield* library.catalog(sublibrary, 'P.PROC', { format: 'records', records: [NAMES.encode(sublibrary)] });
+    }
     expect((yield* readMember(task, chains.searchOrder('PROC'), 'P.PROC')).records).toEqual([NAMES.encode('T', 80)]);
     chains.resetTemporary();
     expect((yield* findMember(task, chains.searchOrder('PROC'), 'P.PROC')).sublibrary).toBe('LIB.S');

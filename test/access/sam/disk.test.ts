@@ -206,8 +206,9 @@ test.each(['3390', '9336'])('a work file on a %s is read in any order, and goes 
     });
     const tokens = [];
     for (const block of blocks) tokens.push(yield* file.append(task, block));
-    for (const index of [29, 0, 12, 11])
+    for (const index of [29, 0, 12, 11]) {
       expect((yield* file.read(task, tokens[index])).equals(blocks[index])).toBe(true);
+    }
   });
   expect([(await vtoc(0)).files, (await vtoc(1)).files]).toEqual([[], []]);
 });

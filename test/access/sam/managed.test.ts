@@ -21,8 +21,9 @@ test('a work file in VSAM space mixes reads and appends, and goes at its close',
     for (const [index, block] of blocks.entries()) {
       tokens.push(yield* file.append(block));
       if (index % 7 !== 6) continue;
-      for (const wanted of [index, index >> 1])
+      for (const wanted of [index, index >> 1]) {
         expect((yield* file.read(tokens[wanted])).equals(blocks[wanted])).toBe(true);
+      }
     }
     yield* file.close();
     expect((yield* vse.vsam.open('WORK')).isOpen).toBe(false);

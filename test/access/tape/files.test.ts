@@ -88,8 +88,9 @@ test('an unlabelled file may start with a tape mark, and labels may lack HDR2', 
 test('DISP=MOD and DISP=OLD add to a file', async () => {
   const { bare, image } = system();
   await expect(writeFile(bare, { ...tlbl({ disposition: 'OLD' }), ...CARDS }, SOME)).rejects.toThrow('EMU4141I');
-  for (const disposition of ['MOD', 'MOD', 'OLD'])
+  for (const disposition of ['MOD', 'MOD', 'OLD']) {
     await writeFile(bare, { ...tlbl({ disposition }), ...CARDS }, SOME.slice(0, 3));
+  }
   expect(outline(image)).toBe('VOL1 HDR1 HDR2 * 240 240 240 * EOF1 EOF2 * *');
   expect(await readFile(bare, tlbl())).toHaveLength(9);
 });

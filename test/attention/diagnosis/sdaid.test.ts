@@ -143,8 +143,9 @@ test('the buffer keeps the latest entries, for DUMP BUFFER and for IJBXSDA', asy
       ),
     ),
   ]);
-  for (const text of [printed, listingOf('READ')])
+  for (const text of [printed, listingOf('READ')]) {
     expect([text.includes('LATEST'), text.includes('OLDEST')]).toEqual([true, false]);
+  }
 });
 
 test('HALT waits for the restart key, and TERMINATE ends the trace', async () => {

@@ -19,8 +19,9 @@ test('CEMT takes abbreviations, generic names, lists of names and filters', asyn
     'I TCL(3)': 'DFHTCL03',
     'I PROG(EX*)': 'EXERCICS',
   };
-  for (const [command, expected] of Object.entries(cases))
+  for (const [command, expected] of Object.entries(cases)) {
     expect([command, names(await cics.send(`CEMT ${command}`)).join(' ')]).toEqual([command, expected]);
+  }
 });
 
 test('a wrong command is answered, and changes nothing', async () => {

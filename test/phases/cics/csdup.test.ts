@@ -26,8 +26,9 @@ test('DEFINE takes abbreviations and several cards, and LIST shows every attribu
   expect(listing).toMatch(/DFHCA5143 I GROUP SHOP CREATED.\nDFHCA5159 I FILE PARTS DEFINED IN GROUP SHOP/);
   const shown = listing.slice(listing.indexOf('GROUP NAME'));
   const given = 'LSRPOOLID(3) DATABUFFERS(9) INDEXBUFFERS(4) RECORDFORMAT(F) BROWSE(YES) TWASIZE(64) DTIMOUT(130)';
-  for (const text of `${given} DATALOCATION(ANY) DATA4K(20) MAXACTIVE(2) NETNAME(D080001) UPDATE(NO)`.split(' '))
+  for (const text of `${given} DATALOCATION(ANY) DATA4K(20) MAXACTIVE(2) NETNAME(D080001) UPDATE(NO)`.split(' ')) {
     expect(shown).toContain(text);
+  }
   expect(listing).not.toContain('SECRET');
 });
 

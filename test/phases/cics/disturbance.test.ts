@@ -55,8 +55,9 @@ test.each([1, 2, 32])(
         for (const name of names) {
           const browse = yield* withResp(cics.startbr(name));
           const records = [];
-          for (let record; (record = browse.readnext && (yield* browse.readnext()));)
+          for (let record; (record = browse.readnext && (yield* browse.readnext()));) {
             records.push(cics.codepage.decode(record.data));
+          }
           contents.push(records.sort().join(' '));
           yield* cics.syncpoint();
         }

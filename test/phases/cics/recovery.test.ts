@@ -61,8 +61,9 @@ test('a log that CICS did not write stops START=AUTO untouched, and not START=CO
   const cics = await started();
   await cics.run('CEMT P SHUT');
   await cics.batch(step('EXERCISE', 'OPEN DFHJ01A OUTPUT', "PUT DFHJ01A 'SOMETHING ELSE'"));
-  for (let tries = 0; tries < 2; tries++)
+  for (let tries = 0; tries < 2; tries++) {
     expect(await cics.start()).toMatch(/EMU9031I .*FORMAT 226[^]*RETURN CODE=0012/);
+  }
   await cics.submit(regionJob(['START=COLD']));
   expect(await cics.send('CEMT I SYS')).toContain('Startup(Cold)');
 });

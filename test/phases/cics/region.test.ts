@@ -69,8 +69,9 @@ test('a missing list, group or data set and a remote definition do not stop the 
     csd: [file('NONE', 'OPENTIME(STARTUP)'), 'TRANSACTION(FAR) REMOTESYSTEM(CIC2)', transaction('NEAR')],
   });
   const log = await cics.start('GRPLIST=(NOLIST,VSELIST)');
-  for (const text of ['LIST NOLIST IS NOT', 'GROUP GONE IS NOT', 'FAR IS NOT INSTALLED', 'NONE CANNOT BE OPENED'])
+  for (const text of ['LIST NOLIST IS NOT', 'GROUP GONE IS NOT', 'FAR IS NOT INSTALLED', 'NONE CANNOT BE OPENED']) {
     expect(log).toContain(text);
+  }
   expect(await cics.send('CEMT I FI(NONE)', 'CEMT I TRA(NEAR)')).toMatch(/Clo Une[^]*Tra\(NEAR\) Pri/);
 });
 

@@ -156,8 +156,9 @@ test('LINK passes a COMMAREA, START passes data after its interval, and DELAY ta
         const start = cics.timeOfDay;
         yield* cics.link('SUB', commarea);
         yield* cics.writeOperator(`>${cics.codepage.decode(commarea)} ${Math.round((cics.timeOfDay - start) / 1000)}`);
-        for (const command of [cics.link('NONE'), cics.start('NONE'), cics.start('CEMT'), cics.delay(-1)])
+        for (const command of [cics.link('NONE'), cics.start('NONE'), cics.start('CEMT'), cics.delay(-1)]) {
           yield* cics.writeOperator(`>${(yield* withResp(command)).resp}`);
+        }
         yield* cics.start('LATE', { seconds: 60, data: yield* cics.askOperator('WHAT?') });
       },
       *SUB(cics, commarea) {

@@ -273,8 +273,9 @@ describe('DELETE', () => {
         const { address, bytes } = requireStorage(task, cluster.data.geometry.ciBytes);
         bytes.fill(0xc1);
         yield* controlArea(task, cluster.data, 0)[operation](task, 0, [address]);
-        if (operation === 'format')
+        if (operation === 'format') {
           yield* updateCluster(task, catalog, cluster, () => ({ data: { highUsedRba: bytes.length } }));
+        }
         return bytes[0];
       });
     await firstCi('format');

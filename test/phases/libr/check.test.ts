@@ -69,8 +69,9 @@ test('any cards give findings, and neither an exception nor an ambiguous parse',
       cards.map(([verb, rest]) => ` ${verb} ${rest.join('')}`),
       undefined,
     );
-    for (const { card: index, column } of findings)
+    for (const { card: index, column } of findings) {
       expect(index >= 0 && index < cards.length && column >= 1).toBe(true);
+    }
   });
   fc.assert(property, { seed: 5, numRuns: 1500 });
 });

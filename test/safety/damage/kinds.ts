@@ -164,9 +164,9 @@ function tape(write: string, read: string): Kind {
     // Long tapes are alike in the middle.
     const at = chance.below(Math.min(blocks.length, chance.pick([12, Infinity])));
     const block = blocks[at];
-    if (block === 'tapemark' || chance.oneIn(5))
+    if (block === 'tapemark' || chance.oneIn(5)) {
       blocks.splice(at, chance.below(2), ...chance.times(0, 1, () => chance.pick(blocks)));
-    else blocks[at] = damagedBytes(block, chance);
+    } else blocks[at] = damagedBytes(block, chance);
     const image = scratchTape();
     for (const each of blocks) {
       if (each === 'tapemark') image.writeTapemark();

@@ -33,9 +33,9 @@ export function damagedText(text: string, chance: Chance, columns = 80): string 
   const lines = text.split('\n');
   for (let changes = chance.pick([1, 1, 1, 2, 4]); changes > 0; changes--) {
     const at = chance.below(lines.length);
-    if (lines.length > 1 && chance.oneIn(6))
+    if (lines.length > 1 && chance.oneIn(6)) {
       lines.splice(at, chance.below(2), ...chance.times(0, 1, () => chance.pick(lines)));
-    else lines[at] = damagedLine(lines[at], text, chance).slice(0, columns);
+    } else lines[at] = damagedLine(lines[at], text, chance).slice(0, columns);
   }
   return lines.join('\n');
 }

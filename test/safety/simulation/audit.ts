@@ -53,8 +53,9 @@ export function lostUpdates(machine: Machine, system: System, ledger: Ledger): P
       for (const [key, value] of owed) {
         const kept = typeof value === 'number' ? found.get(key)! >= value : found.has(key) === value;
         if (!kept) faults.push(`an update of ${key} in ${cluster} is lost: ${value}, and now ${found.get(key)}`);
-        if (value === true && (yield* rpl.get({ key: NAMES.encode(key) })) !== 0)
+        if (value === true && (yield* rpl.get({ key: NAMES.encode(key) })) !== 0) {
           faults.push(`${key} of ${cluster} is not found by its key`);
+        }
       }
       yield* vsam.close(acb);
     }

@@ -38,8 +38,9 @@ const key = (number: number) => String(number).padStart(5, '0');
 /** Loaded keys end in 0 and are only counted in or erased; inserted keys end in 1 to 9 and stay. */
 function change(chance: Chance, file: string): string[] {
   const loaded = key(10 * chance.between(1, LOADED_RECORDS));
-  if (chance.oneIn(3) || COUNTERS.includes(loaded))
+  if (chance.oneIn(3) || COUNTERS.includes(loaded)) {
     return [`ADD ${file} KEY='${chance.pick(COUNTERS)}' POS=11 LEN=5 BY=1`];
+  }
   if (chance.oneIn(6)) return [`GET ${file} KEY='${loaded}' UPDATE`, `ERASE ${file}`];
   return [`PUT ${file} '${key(Number(loaded) + chance.between(1, 9))}'`];
 }

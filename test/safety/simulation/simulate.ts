@@ -26,8 +26,9 @@ async function prepare() {
   const { maxRc, status, listing } = await runJob(machine, await machine.ipl(), SET_UP);
   if (status !== 'ended' || maxRc > 0) throw new Error(listing);
   const space: string[][] = [];
-  for (const name of SYSTEMS)
+  for (const name of SYSTEMS) {
     space.push(await spaceAfterCleaning(machine, machine.complex.systems.get(name) ?? (await machine.ipl(name))));
+  }
   await shutDown(machine);
   return { installation, space };
 }
@@ -135,8 +136,9 @@ class Simulation {
     if (!victim) return;
     system.console.enter(this.chance.pick(AIMED).replace('#', victim.id));
     // A second one meets the job while it cleans up.
-    if (this.chance.oneIn(3))
+    if (this.chance.oneIn(3)) {
       this.armed.push({ ios: this.chance.between(1, 8), act: () => system.console.enter(`CANCEL ${victim.id}`) });
+    }
   }
 
   private cutPower(system: System) {

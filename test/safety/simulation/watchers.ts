@@ -81,8 +81,9 @@ export class Ledger {
       const name = NAMES.decode(key!);
       const now = COUNTERS.includes(name) ? counterOf(after!) : after !== undefined;
       const before = records.get(name);
-      if (now === before || (typeof now === 'number' && now < Number(before)))
+      if (now === before || (typeof now === 'number' && now < Number(before))) {
         faults.push(`an update of ${name} in ${cluster} is lost: ${before}, and then ${now}`);
+      }
       records.set(name, now);
       this.updates++;
     });

@@ -92,8 +92,7 @@ test.each(['data-check', 'equipment-check', 'not-ready', 'missing-interrupt'] as
     const unit = op.system.units.at(0x141);
     let left = -1;
     op.machine.complex.hooks.ioEnded.listen((event) => {
-      if (event.unit === unit && event.task.partition.phase === 'IDCAMS' && left-- === 0)
-        unit.condition.fault = kind;
+      if (event.unit === unit && event.task.partition.phase === 'IDCAMS' && left-- === 0) unit.condition.fault = kind;
     });
     for (let round = 0; round < 4; round++) {
       const from = op.log.length;

@@ -62,8 +62,9 @@ export class Site extends BareSystem {
   /** The next IPL on the same disks, or under another name a second system. `allShared` adds each disk with SHR. */
   sibling(name = this.system.name, allShared = false) {
     const other = new Site(name, this.complex);
-    for (const { address, device, shared } of this.system.units.disks)
+    for (const { address, device, shared } of this.system.units.disks) {
       other.system.units.add(address, device, shared || allShared);
+    }
     other.system.parameters.set('SYSCAT', 'DOSRES');
     for (const label of this.system.labels.list('system')) other.system.labels.add('system', label);
     return other;
