@@ -7,7 +7,7 @@ import { Tape } from '../../src/access/tape/tape.js';
 import { hostFilesOver, readWhole, writeWhole } from '../../src/machine/host-files.js';
 import { openTapeImage, scratchTape, TapeDamage } from '../../src/machine/tape/tape-image.js';
 import { requireStorage } from '../../src/supervisor/getvis.js';
-import { Chance } from '../safety/chance.js';
+import { Chance } from '../support/chance.js';
 import { UnreliableHost } from '../safety/unreliable-host.js';
 import { BareSystem } from '../support/bare-system.js';
 import { addDrive, awsImage } from '../support/tapes.js';

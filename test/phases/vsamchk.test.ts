@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { check } from '../../phases/vsamchk/index.js';
 import { requireStorage } from '../../src/supervisor/getvis.js';
 import { catalogNamed, controlArea, locate, updateCluster } from '../../src/vsam/catalog/index.js';
-import { randomFrom, returnCodes } from '../support/records.js';
+import { Chance } from '../support/chance.js';
+import { returnCodes } from '../support/records.js';
 import { define, exercise, idcams, job, vsamLabels } from './idcams/data-decks.js';
 
 // One track of a 3390 holds twelve CIs of 4,096 bytes, and each of those ten records of 400.
@@ -76,10 +77,14 @@ test.each([
 });
 
 test('random damage to an index gives findings or none, never a failure', async () => {
-  const random = randomFrom(5);
+  const random = new Chance(5);
   const zaps = Array.from({ length: 40 }, (_, index) => [
     `ZAP${index}`,
-    zap('index', index % 4, (ci) => (ci[random(2) ? random(24) : 505 - random(60)] = random(256))),
+    zap(
+      'index',
+      index % 4,
+      (ci) => (ci[random.below(2) ? random.below(24) : 505 - random.below(60)] = random.below(256)),
+    ),
   ]);
   const steps = zaps.map(([name]) => `// EXEC ${name}\n// EXEC VSAMCHK,PARM='BASE'\n`).join('');
   const { job: ended } = await job(LOADED + steps, Object.fromEntries(zaps));

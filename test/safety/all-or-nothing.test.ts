@@ -11,7 +11,8 @@ import { noise, put, small } from '../machine/disk/images.js';
 import { scratchFolder } from '../support/peers.js';
 import { CLOCK, runJobs } from '../support/vse.js';
 import { idcams, job, step } from './cards.js';
-import { Chance, SOAK } from './chance.js';
+import { Chance } from '../support/chance.js';
+import { SOAK } from './seeds.js';
 import { contentsOf } from './folders.js';
 import { FAULTS, UnreliableHost } from './unreliable-host.js';
 

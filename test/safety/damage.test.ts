@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { Chance, seeds } from './chance.js';
+import { Chance } from '../support/chance.js';
+import { seeds } from './seeds.js';
 import { CICS_RESTART } from './damage/cics-samples.js';
 import { READ_DUMP } from './damage/diagnosis-samples.js';
 import { ALL_DECKS, ALL_TAPES, KINDS } from './damage/kinds.js';

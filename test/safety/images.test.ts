@@ -11,7 +11,8 @@ import { small } from '../machine/disk/images.js';
 import { scratchFolder } from '../support/peers.js';
 import { CLOCK, runJobs, vse } from '../support/vse.js';
 import { idcams, job, runJob, step } from './cards.js';
-import { Chance, SOAK } from './chance.js';
+import { Chance } from '../support/chance.js';
+import { SOAK } from './seeds.js';
 import { contentsOf } from './folders.js';
 import { UnreliableHost } from './unreliable-host.js';
 

@@ -10,7 +10,8 @@ import { ask } from '../../src/tui/live/client.js';
 import { PROTOCOL_VERSION } from '../../src/tui/live/protocol.js';
 import { hercules, herculesTest, scratchFolder } from '../support/peers.js';
 import { CLOCK, runJobs, VSE } from '../support/vse.js';
-import { Chance, seeds, SOAK } from './chance.js';
+import { Chance } from '../support/chance.js';
+import { seeds, SOAK } from './seeds.js';
 import { expectPromisesKept, numberedJob, Promises, SET_UP, tapeJob } from './workload.js';
 
 const KILLS_PER_INSTALLATION = SOAK ? 10 : 2;

@@ -6,7 +6,7 @@ import { run } from '../../src/system/index.js';
 import { scratchFolder } from '../support/peers.js';
 import { runJobs } from '../support/vse.js';
 import { job, step } from './cards.js';
-import { SOAK } from './chance.js';
+import { SOAK } from './seeds.js';
 
 const times = (count: number, card: string) => Array<string>(count).fill(card);
 const marked = (card: string) => `${card.padEnd(71)}X`;

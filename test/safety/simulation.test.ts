@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { seeds } from './chance.js';
+import { seeds } from './seeds.js';
 import { simulate } from './simulation/simulate.js';
 
 test.each(seeds(2, 100))('history %i of two systems leaves nothing held and loses no update', async (seed) => {

@@ -3,7 +3,7 @@
 import path from 'node:path';
 import { HostError } from '../../src/machine/errors.js';
 import type { HostFile, HostFiles, OpenMode } from '../../src/machine/host-files.js';
-import type { Chance } from './chance.js';
+import type { Chance } from '../support/chance.js';
 
 export const FAULTS = ['a failed step', 'a full disk', 'a short write', 'a torn write', 'a power failure'] as const;
 export type Fault = (typeof FAULTS)[number];

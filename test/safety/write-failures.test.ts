@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { HostError } from '../../src/machine/errors.js';
 import { readWhole } from '../../src/machine/host-files.js';
 import { runJobs } from '../support/vse.js';
-import { Chance, SOAK } from './chance.js';
+import { Chance } from '../support/chance.js';
+import { SOAK } from './seeds.js';
 import { type Fault, FAULTS, UnreliableHost } from './unreliable-host.js';
 import { expectPromisesKept, numberedJob, Promises, SET_UP, tapeJob } from './workload.js';
 

@@ -31,11 +31,3 @@ export const readSam = (spec: FileSpec, into: Buffer[]): Phase =>
     for (let record = yield* file.get(); record; record = yield* file.get()) into.push(Buffer.from(record));
     yield* file.close();
   };
-
-/** The same numbers from 0 up to `limit` for the same seed. */
-export function randomFrom(seed: number) {
-  return (limit: number) => {
-    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
-    return Math.floor((seed / 2 ** 32) * limit);
-  };
-}

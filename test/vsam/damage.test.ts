@@ -1,6 +1,7 @@
 // Whatever bytes a file holds, a request ends with a code: never with a program check, and never not at all.
 import { expect, test } from 'vitest';
-import { bytes, digits, entryOf, load, range, seeded, siteWith, withFile } from './rig.js';
+import { Chance } from '../support/chance.js';
+import { bytes, digits, entryOf, load, range, siteWith, withFile } from './rig.js';
 
 const ROUNDS = Number(process.env.VSAM_SEEDS ?? 1) * 6;
 
@@ -16,7 +17,7 @@ test.each([
   async (operands, access) => {
     const site = await siteWith(`${operands} CISZ(4096) TRACKS(1 1) REUSE`);
     const { data, index, attributes } = await entryOf(site);
-    const random = seeded(operands.length);
+    const random = new Chance(operands.length);
     const noise = range(9000)
       .map(() => String.fromCharCode(random.below(256)))
       .join('');

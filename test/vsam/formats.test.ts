@@ -13,7 +13,8 @@ import {
 import { decodeIndexRecord, encodeIndexRecord } from '../../src/vsam/format/index-record.js';
 import { highestKey, separatorKey } from '../../src/vsam/format/keys.js';
 import { IndexHit } from '../../src/vsam/keyed/search.js';
-import { bytes, range, seeded } from './rig.js';
+import { Chance } from '../support/chance.js';
+import { bytes, range } from './rig.js';
 
 const hex = (text: string) => Buffer.from(text.replace(/\s/g, ''), 'hex');
 const tail = (ci: Buffer, length: number) => ci.subarray(-length).toString('hex').toUpperCase();
@@ -90,7 +91,7 @@ describe('index records of a real system', () => {
 });
 
 test('a search of compressed keys finds what a search of the plain ones finds', () => {
-  const random = seeded(1);
+  const random = new Chance(1);
   const anyKey = () => Buffer.from(range(5).map(() => random.pick([0, 1, 0xfe, 0xff])));
   for (let round = 0; round < 60; round++) {
     const keys = [...new Set(range(random.between(1, 70)).map(() => anyKey().toString('hex')))].sort().map(hex);
@@ -129,7 +130,7 @@ describe('control intervals', () => {
   });
 
   test('a map that is used again and again has each record where the lengths before it end', () => {
-    const random = seeded(4);
+    const random = new Chance(4);
     const map = new RecordMap();
     for (let round = 0; round < 500; round++) {
       const lengths = range(random.below(4)).flatMap(() =>
@@ -160,7 +161,7 @@ describe('control intervals', () => {
 });
 
 test('compression shortens repeats, leaves the key, and grows other records by one byte', () => {
-  const random = seeded(2);
+  const random = new Chance(2);
   const card = bytes('KEY1 SMITH'.padEnd(80));
   const noise = Buffer.from(range(300).map(() => random.below(256)));
   expect(compressRecord(card, 4).length).toBeLessThan(25);
@@ -170,7 +171,7 @@ test('compression shortens repeats, leaves the key, and grows other records by o
 });
 
 test('a damaged byte anywhere gives a result or FormatDamage, and nothing else', () => {
-  const random = seeded(3);
+  const random = new Chance(3);
   const hit = new IndexHit(30);
   const readers = [
     [LOG_KEYS, (ci) => [decodeIndexRecord(ci, 30), hit.search(ci, NAMES.encode('CICSTS22200410', 30))], 220],

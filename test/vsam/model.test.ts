@@ -1,6 +1,7 @@
 // Seeded random requests on every organisation, against a plain map of records.
 import { describe, expect, test } from 'vitest';
 import { encodeAixRecord, rbaPointer } from '../../src/vsam/format/aix-record.js';
+import { Chance } from '../support/chance.js';
 import {
   bytes,
   command,
@@ -11,7 +12,6 @@ import {
   load,
   outcome,
   readToEnd,
-  seeded,
   siteWith,
   text,
   withFile,
@@ -24,7 +24,7 @@ const ROUNDS = 4;
 const NOISE = ((random) =>
   Array.from({ length: 30000 }, () =>
     String.fromCharCode(random.below(256)).repeat(random.pick([1, 1, 1, 1, 3, 12])),
-  ).join(''))(seeded(0));
+  ).join(''))(new Chance(0));
 
 function filler(random, length: number) {
   const start = random.below(NOISE.length - length);
@@ -80,7 +80,7 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
   test.each(KEYED)(
     'a KSDS with $name',
     async ({ operands, sizes: [shortest, longest], key: keyLength = 6, type, nsr }) => {
-      const random = seeded(seed);
+      const random = new Chance(seed);
       const shape = `KEYS(${keyLength} 2) RECORDSIZE(${shortest} ${longest}) ${operands}`;
       const site = await siteWith(shape, 'INDEX(CISZ(512))', type, type && 'BLOCKS(60000)');
       const model = new Map<string, string>();
@@ -98,7 +98,9 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
       for (const key of keys()) model.set(key, recordFor(key));
       const all = () => keys().map((key) => model.get(key));
       await load(site, all().map(bytes));
-      const buffering = nsr ? { ...random, below: (limit) => limit - 1 } : random;
+      const buffering = nsr
+        ? { between: (least, most) => random.between(least, most), below: (limit) => limit - 1 }
+        : random;
       await rounds(site, buffering, all, function* (rpl, round) {
         const key = random.below(3) === 0 ? random.pick(keys()) : anyKey();
         const record = recordFor(key);
@@ -151,7 +153,7 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
     ['compressed', 'CISZ(1024) COMPRESSED', 1017],
     ['SHAREOPTIONS(4)', 'CISZ(1024) SHAREOPTIONS(4)', 600],
   ])('an ESDS, %s', async (name, operands, longest) => {
-    const random = seeded(seed);
+    const random = new Chance(seed);
     const site = await siteWith(`NONINDEXED TRACKS(1 1) RECORDSIZE(100 ${longest}) ${operands}`);
     const model = new Map<number, string>();
     const add = function* (rpl) {
@@ -186,7 +188,7 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
     ['a VRDS', 'RECORDSIZE(300 700)', 1],
     ['a compressed VRDS', 'RECORDSIZE(300 700) COMPRESSED SPEED', 1],
   ])('%s', async (_, operands, shortest) => {
-    const random = seeded(seed);
+    const random = new Chance(seed);
     const site = await siteWith(`NUMBERED TRACKS(1 1) CISZ(1024) ${operands}`);
     const anyRecord = () => filler(random, random.between(shortest, 700));
     const model = new Map([1, 2, 3].map((rrn) => [rrn, anyRecord()]));
@@ -218,7 +220,7 @@ describe.each(Array.from({ length: SEEDS }, (_, seed) => seed + 1))('seed %i', (
   test.each(['KEYS(4 0)', 'NONINDEXED', 'KEYS(4 0) SHAREOPTIONS(4)'])(
     'two alternate indexes over %s',
     async (operands) => {
-      const random = seeded(seed);
+      const random = new Chance(seed);
       const keyed = operands !== 'NONINDEXED';
       const site = await siteWith(`${operands} TRACKS(1 1) CISZ(512) RECORDSIZE(200 200)`);
       const recordFor = (id: string, group = digits(random.below(3), 2)) =>

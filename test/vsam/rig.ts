@@ -3,22 +3,6 @@ import { expect } from 'vitest';
 import type { AcbOptions } from '../../src/api/index.js';
 import { Site } from './catalog/site.js';
 
-/** A small generator, so that a failing seed fails again. */
-export function seeded(seed: number) {
-  let state = seed * 2654435761 + 1;
-  const below = (limit: number) => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
-    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
-    return ((mixed ^ (mixed >>> 14)) >>> 0) % limit;
-  };
-  return {
-    below,
-    between: (low: number, high: number) => low + below(high - low + 1),
-    pick: (list) => list[below(list.length)],
-  };
-}
-
 export const bytes = (text: string) => Buffer.from(text, 'latin1');
 export const text = (record: Buffer) => record.toString('latin1');
 export const digits = (number: number, length = 8) => String(number).padStart(length, '0');

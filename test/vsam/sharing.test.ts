@@ -4,6 +4,7 @@ import { Cancel, Ecb } from '../../src/api/index.js';
 import { programOf } from '../../src/api/program.js';
 import { PRIORITY_SCHEDULE } from '../../src/supervisor/schedule.js';
 import { openAcbs, VsamHooks } from '../../src/vsam/hooks.js';
+import { Chance } from '../support/chance.js';
 import {
   bytes,
   contents,
@@ -16,7 +17,6 @@ import {
   openResult,
   outcome,
   range,
-  seeded,
   siteWith,
   text,
   withFile,
@@ -180,7 +180,7 @@ describe('writers that are switched at random', () => {
   /** Each adds to two counters, inserts between them so that the counters move, and appends. */
   async function race(options: string, seed: number, shape = KSDS, work?) {
     const { a, b } = await twoSystems(options, shape);
-    const random = seeded(seed);
+    const random = new Chance(seed);
     a.complex.dispatcher.schedule = {
       sliceMicros: 0,
       pick: (ready) => random.pick(ready),
@@ -292,7 +292,7 @@ test('subtasks can share one ACB and a small LSR pool', async () => {
   const { a } = await twoSystems('1');
   await define(a, 'OTHER', KSDS);
   await load(a, [counter(100)], 'OTHER');
-  const random = seeded(5);
+  const random = new Chance(5);
   a.complex.dispatcher.schedule = { ...PRIORITY_SCHEDULE, sliceMicros: 0, pick: (ready) => random.pick(ready) };
   await a.runPhase(function* (vse) {
     vse.vsam.buildPool({ pool: 1, strings: 4, buffers: [{ bytes: 4096, count: 4 }] });

@@ -4,7 +4,7 @@ import { DiskStore } from '../../../src/machine/disk/disk-store.js';
 import { COUNT, TrackDamage } from '../../../src/machine/disk/track.js';
 import { TrackCache } from '../../../src/machine/disk/track-cache.js';
 import { Volume } from '../../../src/machine/disk/volume.js';
-import { Chance } from '../../safety/chance.js';
+import { Chance } from '../../support/chance.js';
 import { holds, memoryHost, noise, put, small } from './images.js';
 
 test.each([1, 2, 3])(

@@ -7,7 +7,7 @@ import { DiskStore, saveVolume } from '../../../src/machine/disk/disk-store.js';
 import type { Volume } from '../../../src/machine/disk/volume.js';
 import { HostError } from '../../../src/machine/errors.js';
 import { type HostFiles, readWhole } from '../../../src/machine/host-files.js';
-import { Chance } from '../../safety/chance.js';
+import { Chance } from '../../support/chance.js';
 import { FAULTS, UnreliableHost } from '../../safety/unreliable-host.js';
 import { hercules, herculesTest, hostFiles, scratchFolder } from '../../support/peers.js';
 import { holds, noise, put, small } from './images.js';

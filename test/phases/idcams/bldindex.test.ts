@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { IndexPairs } from '../../../phases/idcams/data/index-pairs.js';
+import { Chance } from '../../support/chance.js';
 import { BareSystem } from '../../support/bare-system.js';
-import { randomFrom } from '../../support/records.js';
 import { contents, define, idcams, job, vsamLabels } from './data-decks.js';
 
 async function build(base: string, index: string, more = '') {
@@ -47,8 +47,8 @@ test('only a reusable index is built twice, and only from its own base', async (
 });
 
 test('pairs that outgrow storage come out whole and in order over several passes', async () => {
-  const random = randomFrom(3);
-  const input = Array.from({ length: 3000 }, (_, index) => Buffer.from(`${random(500)}.${index}`.padEnd(100)));
+  const random = new Chance(3);
+  const input = Array.from({ length: 3000 }, (_, index) => Buffer.from(`${random.below(500)}.${index}`.padEnd(100)));
   const output: string[] = [];
   let passes = 0;
   await new BareSystem().runPhase(function* (vse) {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { FORMATS } from '../../../phases/sort/formats.js';
 import { KeyMaker } from '../../../phases/sort/keys.js';
 import { RadixSort } from '../../../phases/sort/radix.js';
-import { randomFrom } from '../../support/records.js';
+import { Chance } from '../../support/chance.js';
 
 const format = (name: string) => FORMATS.find((each) => each.name === name)!;
 
@@ -17,9 +17,9 @@ test("the radix sort agrees with the host's stable sort, whatever the keys' alph
   );
   fc.assert(
     fc.property(shape, ([count, keyBytes, values, common, seed]) => {
-      const random = randomFrom(seed);
+      const random = new Chance(seed);
       const keys = Array.from({ length: count }, () =>
-        Buffer.from(Array.from({ length: keyBytes }, (_, at) => (at < common ? 0x40 : 255 - random(values)))),
+        Buffer.from(Array.from({ length: keyBytes }, (_, at) => (at < common ? 0x40 : 255 - random.below(values)))),
       );
       const sort = new RadixSort(Buffer.concat(keys), keyBytes, keyBytes, new Uint32Array(4 * count));
       sort.sort();

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { ebcdic, randomFrom, readSam, returnCodes, runWith, texts, writeSam } from '../../support/records.js';
+import { Chance } from '../../support/chance.js';
+import { ebcdic, readSam, returnCodes, runWith, texts, writeSam } from '../../support/records.js';
 
 const disk = (filename: string, start: number, tracks = 150) =>
   `// DLBL ${filename},'${filename}.FILE',0,SD\n// EXTENT SYS010,SYSWK2,1,0,${start},${tracks}\n`;
@@ -93,9 +94,9 @@ test.each([
   ['SORTWK files', disk('SORTWK1', 3000, 20) + disk('SORTWK2', 3100, 20), /MERGED FROM \d+K ON SORTWK1, SORTWK2/],
   ['an implicit work file', '', /MERGED FROM \d+K ON DOS.WORKFILE.SORT/],
 ])('input larger than storage goes through %s', async (_, labels, message) => {
-  const random = randomFrom(7);
+  const random = new Chance(7);
   const records = Array.from({ length: 6000 }, (_, index) =>
-    ebcdic(`${1000 + random(2000)}${index}`, index === 77 ? 27000 : 10 + random(200)),
+    ebcdic(`${1000 + random.below(2000)}${index}`, index === 77 ? 27000 : 10 + random.below(200)),
   );
   const cards = '\n SORT FIELDS=(5,4,CH,D),FILES=2\n RECORD TYPE=V,LENGTH=27004\n OPTION STORAGE=64K';
   const { output, listing } = await sort(cards, [records.slice(0, 4000), records.slice(4000)], { recfm: 'VB', labels });

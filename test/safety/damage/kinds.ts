@@ -7,7 +7,7 @@ import { checkDecks } from '../../../src/system/deck-check/index.js';
 import type { Machine } from '../../../src/system/machine.js';
 import { CLOCK, runJobs } from '../../support/vse.js';
 import { job, step, submit, watchProgramChecks } from '../cards.js';
-import type { Chance } from '../chance.js';
+import type { Chance } from '../../support/chance.js';
 import { UnreliableHost } from '../unreliable-host.js';
 import { CICS_COMMANDS, CICS_DECKS, CICS_REGION, CICS_RESTART } from './cics-samples.js';
 import { DIAGNOSIS_COMMANDS, DIAGNOSIS_DECKS, DIAGNOSIS_TAPES, READ_DUMP } from './diagnosis-samples.js';

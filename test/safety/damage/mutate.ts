@@ -1,5 +1,5 @@
 // Ways to damage sound input: as a person mistypes it, and as a bad copy or a bad disk spoils it.
-import type { Chance } from '../chance.js';
+import type { Chance } from '../../support/chance.js';
 
 const NUMBERS = '0 1 2 255 256 4095 32767 32768 65535 65536 16777216 2147483648 4294967296 99999999999999999999 -1 1.5';
 const WORDS = ['', '*', '=', "''", "X''", "X'F'", '()', '((((((((', '&', '&X', '%%', '..', 'constructor', '__proto__'];

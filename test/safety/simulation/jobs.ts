@@ -1,6 +1,6 @@
 // The jobs that the simulation draws from. Each step is a few cards that use one part of the system.
 import { idcams, job, step } from '../cards.js';
-import type { Chance } from '../chance.js';
+import type { Chance } from '../../support/chance.js';
 
 /** The shared files, by DLBL name. Their small control intervals and areas split often. */
 export const SHARED_FILES = { SHR1: '1', SHR2: '2', SHR4: '4', SHR44: '4 4' };

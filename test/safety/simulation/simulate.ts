@@ -6,7 +6,7 @@ import { defaultInstallation, type Installation } from '../../../src/system/inst
 import { Machine } from '../../../src/system/machine.js';
 import { shutDown } from '../../../src/system/shut-down.js';
 import { CLOCK } from '../../support/vse.js';
-import { Chance } from '../chance.js';
+import { Chance } from '../../support/chance.js';
 import { runJob, submit, watchProgramChecks } from '../cards.js';
 import { heldIn, lostUpdates, spaceAfterCleaning, unusableFrom } from './audit.js';
 import { randomJob, SET_UP } from './jobs.js';
