@@ -31,7 +31,13 @@ test.each([
         const { ciBytes } = acb.attributes;
         for (let count = 0; count < 3; count++) {
           yield* rpl.get({ rba: random.below(acb.show('ENDRBA') / ciBytes) * ciBytes, update: true });
-          const at = random.pick([random.below(30), ciBytes - 1 - random.below(12), ciBytes - 1 - random.below(90)]);
+          // An RRDS has nothing that a request could find wrong but the CIDF's offset of the free space.
+          const at = random.pick([
+            ciBytes - 4,
+            random.below(30),
+            ciBytes - 1 - random.below(12),
+            ciBytes - 1 - random.below(90),
+          ]);
           rpl.record[at] = random.pick([0, 1, 2, 0x80, random.below(256)]);
           expect(yield* rpl.put(rpl.record, { update: true })).toBe(0);
         }
