@@ -22,13 +22,16 @@ export type Layout<Declared> = Declared & {
 };
 
 export function layout<Declared extends Fields>(byteLength: number, fields: Declared): Layout<Declared> {
-  const names = Object.keys(fields);
+  const named = Object.entries(fields).map(([name, field]) => ({ name, field }));
   const write = (bytes: Buffer, values: Partial<Values<Declared>>, base = 0): void => {
-    for (const name of names) if (values[name] !== undefined) fields[name].set(bytes, values[name], base);
+    for (const { name, field } of named) {
+      const value = values[name];
+      if (value !== undefined) field.set(bytes, value, base);
+    }
   };
   const read = (bytes: Buffer, base = 0): Values<Declared> => {
     const values: Record<string, unknown> = {};
-    for (const name of names) values[name] = fields[name].get(bytes, base);
+    for (const { name, field } of named) values[name] = field.get(bytes, base);
     return values as Values<Declared>;
   };
   const build = (values: Partial<Values<Declared>>): Buffer => {

@@ -66,17 +66,15 @@ export class Machine {
     readonly options: MachineOptions,
     parts: MachineParts = {},
   ) {
-    const settings = {
-      startMillis: startMillisOf(options.clock),
-      codepage: Codepage.named(options.codepage),
-    };
+    const startMillis = startMillisOf(options.clock);
+    const codepage = Codepage.named(options.codepage);
     this.files = parts.files ?? HOST_FILES;
     this.phases = parts.phases ?? new Phases(options.phases);
     const { system: folder, seed, switches } = options;
     this.installation =
       parts.installation ?? (folder === undefined ? defaultInstallation() : openFolder(this.files, folder));
     this.hardware = new Hardware(this.installation, this.files);
-    this.complex = new Complex({ ...settings, stores: [this.hardware], loader: this.phases.loader });
+    this.complex = new Complex({ startMillis, codepage, stores: [this.hardware], loader: this.phases.loader });
     this.complex.shown.listen((line) => this.log.push(line));
     this.jobs = new JobTracker(this.complex);
     this.printers = new Printers(this);
@@ -123,10 +121,10 @@ export class Machine {
   }
 
   /** Runs until a condition holds or nothing can go on. At `limit`, `stoppedAt` says which one it was. */
-  async run(limits: Pick<RunLimits, 'until' | 'untilMicros'> = {}): Promise<RunEnd> {
+  async run({ until, untilMicros }: Pick<RunLimits, 'until' | 'untilMicros'> = {}): Promise<RunEnd> {
     const { deadlineMicros } = this.limit;
     for (;;) {
-      const end = await this.complex.run({ ...limits, deadlineMicros, maxSteps: STEPS_BETWEEN_LIMIT_CHECKS });
+      const end = await this.complex.run({ until, untilMicros, deadlineMicros, maxSteps: STEPS_BETWEEN_LIMIT_CHECKS });
       this.hardware.store?.requireSound();
       if (end !== 'limit') return end;
       const passed = this.limit.check();
