@@ -1,7 +1,7 @@
 // The one interface to the host's files. `node:fs` and memfs both serve it through `hostFilesOver`.
 // Every failure is a HostError that names the file.
 import type * as fs from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { HostError, messageOf } from './errors.js';
 
 export interface HostFile {
@@ -22,6 +22,8 @@ export type OpenMode = 'read' | 'update' | 'create' | 'exclusive';
 export interface HostFiles {
   open(path: string, mode: OpenMode): HostFile;
   kind(path: string): 'file' | 'folder' | undefined;
+  /** The absolute path without symbolic links, which is the same for all names of a file. The file need not exist. */
+  realPath(path: string): string;
   /** The names in a folder, sorted. */
   list(folder: string): string[];
   makeFolder(path: string): void;
@@ -39,6 +41,7 @@ export type FileSystem = Pick<
   | 'writeSync'
   | 'fstatSync'
   | 'statSync'
+  | 'realpathSync'
   | 'ftruncateSync'
   | 'fdatasyncSync'
   | 'readdirSync'
@@ -97,6 +100,15 @@ function openFile(system: FileSystem, path: string, mode: OpenMode): HostFile {
   };
 }
 
+function realPathOf(system: FileSystem, path: string): string {
+  try {
+    return system.realpathSync(path);
+  } catch {
+    // Why the file cannot be reached is told when it is opened.
+    return dirname(path) === path ? path : join(realPathOf(system, dirname(path)), basename(path));
+  }
+}
+
 export function hostFilesOver(system: FileSystem): HostFiles {
   return {
     open: (path, mode) => openFile(system, path, mode),
@@ -104,6 +116,7 @@ export function hostFilesOver(system: FileSystem): HostFiles {
       const status = naming(path, () => system.statSync(path, { throwIfNoEntry: false }));
       return status && (status.isDirectory() ? 'folder' : 'file');
     },
+    realPath: (path) => realPathOf(system, path),
     list: (folder) => naming(folder, () => system.readdirSync(folder).sort()),
     makeFolder: (path) => void naming(path, () => system.mkdirSync(path, { recursive: true })),
     rename: (from, to) => naming(to, () => system.renameSync(from, to)),

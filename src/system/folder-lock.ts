@@ -1,7 +1,8 @@
-// Keeps a second process away from an installation or an attached disk. Each process makes a file that is named after
+// Keeps a second process away from an installation or a disk image. Each process makes a file that is named after
 // it, and only then looks for those of others, so two can never both get in. That of a dead process is removed.
 // An image's lock file holds the relative path of the journal that its commits go through, since whoever attaches
-// the image after a kill must replay that journal first. So does that of a folder whose image another one has attached.
+// the image after a kill must replay that journal first. So does that of a folder whose image another one uses.
+// Such paths are between real paths, or `..` would lead elsewhere from a symbolic link.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { recoverImages } from '../machine/disk/disk-store.js';
@@ -80,7 +81,7 @@ function takeOver(files: HostFiles, deadLock: string): void {
 }
 
 export function lockFolder(files: HostFiles, folder: string): Unlock {
-  const outcome = lock(files, path.join(folder, FOLDER_LOCK));
+  const outcome = lock(files, path.join(files.realPath(folder), FOLDER_LOCK));
   if (typeof outcome !== 'number') return outcome;
   throw new HostError(
     `${folder}: the installation is in use by process ${outcome}; if that is a console, use vse submit`,
@@ -114,7 +115,9 @@ export function borrowFolder(files: HostFiles, folder: string, journal: string):
   const stem = path.join(folder, FOLDER_LOCK);
   const unlock = lock(files, stem);
   if (typeof unlock !== 'number') return handOver(files, stem, unlock, path.join(folder, JOURNAL_FILE), journal);
-  throw new HostError(`${folder}: the installation is in use by process ${unlock}, so its images cannot be attached`);
+  throw new HostError(
+    `${folder}: the installation is in use by process ${unlock}, so its images cannot be used elsewhere`,
+  );
 }
 
 /** With the lock taken: replays the journal that was used before, and names the one that is used from now on. */

@@ -1,5 +1,4 @@
 // The devices of an installation while it runs. A disk or tape drive that several systems are cabled to is one device.
-import path from 'node:path';
 import type { Device } from '../machine/device.js';
 import { hex } from '../machine/digits.js';
 import type { DiskDevice } from '../machine/disk/disk-device.js';
@@ -12,8 +11,9 @@ import { TapeDevice } from '../machine/tape/tape-device.js';
 import { openTapeImage, type TapeImage, type TapeOptions } from '../machine/tape/tape-image.js';
 import type { Store } from '../supervisor/complex.js';
 import { parseCuu } from '../supervisor/io/units.js';
-import { DEFINITION_FILE, type DeviceDefinition, type DiskDefinition, imageFileOf, isCabled } from './definition.js';
-import { borrowFolder, journalBeside, lockImage, type Unlock } from './folder-lock.js';
+import { type DeviceDefinition, type DiskDefinition, isCabled } from './definition.js';
+import { journalBeside } from './folder-lock.js';
+import { ImageLocks } from './image-locks.js';
 import type { Installation } from './installation.js';
 
 export const DEFAULT_TAPE_TYPE = '3490';
@@ -45,8 +45,7 @@ export class Hardware implements Store {
   private readonly extras = new Map<number, Device>();
   private readonly tapes = new Map<TapeDevice, { readonly file: string; readonly image: TapeImage }>();
   private readonly attachedDisks = new Set<string>();
-  private readonly borrowedFolders = new Set<string>();
-  private readonly imageLocks: Unlock[] = [];
+  private readonly imageLocks: ImageLocks;
   /** For a throwaway installation, which has no journal that attached disks could share. */
   private attachedStore: DiskStore | undefined;
   /** Of the disks that are attached read-only. */
@@ -55,7 +54,9 @@ export class Hardware implements Store {
   constructor(
     readonly installation: Installation,
     private readonly files: HostFiles,
-  ) {}
+  ) {
+    this.imageLocks = installation.imageLocks ?? new ImageLocks(files);
+  }
 
   /** Where the changes of all disks go, if any has a file. */
   get store(): DiskStore | undefined {
@@ -84,7 +85,7 @@ export class Hardware implements Store {
     for (const part of [...tapes, this.readingStore, this.attachedStore, this.installation]) {
       attempt(() => part?.close());
     }
-    for (const unlock of this.imageLocks.splice(0)) attempt(() => unlock(this.store?.needsRecovery));
+    attempt(() => this.imageLocks.release(this.store?.needsRecovery));
     if (failures.length > 0) throw failures[0];
   }
 
@@ -139,7 +140,7 @@ export class Hardware implements Store {
   }
 
   private mount(drive: TapeDevice, files: HostFiles, file: string, options: TapeOptions): void {
-    const resolved = path.resolve(file);
+    const resolved = files.realPath(file);
     // Moving a tape from one drive to another takes it off the first.
     for (const [other, tape] of this.tapes) {
       if (other !== drive && tape.file !== resolved) continue;
@@ -154,16 +155,14 @@ export class Hardware implements Store {
   }
 
   private attachDisk(address: number, file: string, readOnly: boolean): Device {
-    const resolved = path.resolve(file);
-    const { folder, definition } = this.installation;
-    const own =
-      folder !== undefined && definition.disks.some((disk) => path.resolve(folder, imageFileOf(disk)) === resolved);
-    if (own || this.attachedDisks.has(resolved)) throw new HostError(`${file}: this image is on a drive already`);
-    const journal = this.store?.journalPath ?? journalBeside(file);
-    this.imageLocks.push(lockImage(this.files, file, readOnly ? undefined : journal));
-    if (!readOnly) this.borrowFolderOf(file, journal);
+    const resolved = this.files.realPath(file);
+    if (this.installation.hasImage(resolved) || this.attachedDisks.has(resolved)) {
+      throw new HostError(`${file}: this image is on a drive already`);
+    }
+    const journal = this.store?.journalPath ?? journalBeside(resolved);
+    this.imageLocks.take(file, readOnly ? undefined : journal);
     const store = readOnly
-      ? (this.readingStore ??= new DiskStore(this.files, journalBeside(file)))
+      ? (this.readingStore ??= new DiskStore(this.files, journalBeside(resolved)))
       : (this.store ?? (this.attachedStore = new DiskStore(this.files, journal)));
     const volume = store.open(file);
     if (readOnly) volume.writeProtection ??= `${file} is attached read-only`;
@@ -171,15 +170,6 @@ export class Hardware implements Store {
     this.attachedDisks.add(resolved);
     this.extras.set(address, device);
     return device;
-  }
-
-  private borrowFolderOf(image: string, journal: string): void {
-    const folder = path.resolve(image, '..');
-    const { folder: own } = this.installation;
-    const held = this.borrowedFolders.has(folder) || (own !== undefined && path.resolve(own) === folder);
-    if (held || !this.files.kind(path.join(folder, DEFINITION_FILE))) return;
-    this.imageLocks.push(borrowFolder(this.files, path.dirname(image), journal));
-    this.borrowedFolders.add(folder);
   }
 
   private disk(definition: DiskDefinition): DiskDevice {

@@ -6,7 +6,14 @@ import { DiskStore, saveVolume } from '../machine/disk/disk-store.js';
 import { type Geometry, geometryNamed } from '../machine/disk/geometry.js';
 import type { Volume } from '../machine/disk/volume.js';
 import { HostError } from '../machine/errors.js';
-import { type HostFiles, readWhole, syncFolderOf, withFile, writeWhole } from '../machine/host-files.js';
+import {
+  type HostFiles,
+  openIfWritable,
+  readWhole,
+  syncFolderOf,
+  withFile,
+  writeWhole,
+} from '../machine/host-files.js';
 import {
   type Definition,
   DEFINITION_FILE,
@@ -18,6 +25,7 @@ import {
 } from './definition.js';
 import { JOURNAL_FILE, lockFolder } from './folder-lock.js';
 import { HOST_FILES, packagePath } from './host.js';
+import { ImageLocks } from './image-locks.js';
 
 const LARGEST_TEXT_BYTES = 4 * 1024 * 1024;
 const PROCEDURE_NAME = /^[A-Z0-9@#$]{1,8}$/;
@@ -37,7 +45,11 @@ export abstract class Installation {
   abstract readonly folder: string | undefined;
   /** Of a lasting one. Images from elsewhere are opened in it too, so that all are committed together. */
   abstract readonly store: DiskStore | undefined;
+  /** Of a lasting one, whose `close` releases them. */
+  abstract readonly imageLocks: ImageLocks | undefined;
   abstract close(): void;
+  /** Whether changes to one of its disks go to the file with this real path. */
+  abstract hasImage(realPath: string): boolean;
   /** A system's own procedure of that name, or else the one that all share. */
   abstract procedure(system: string, name: string): TextFile | undefined;
   protected abstract openVolume(disk: DiskDefinition): Volume;
@@ -76,6 +88,7 @@ function emptyVolume(disk: DiskDefinition): Volume {
 class Throwaway extends Installation {
   readonly folder = undefined;
   readonly store = undefined;
+  readonly imageLocks = undefined;
 
   constructor(
     definition: Definition,
@@ -85,6 +98,10 @@ class Throwaway extends Installation {
   }
 
   close(): void {}
+
+  hasImage(): boolean {
+    return false;
+  }
 
   procedure(system: string, name: string): TextFile | undefined {
     return this.base.procedure(system, name);
@@ -97,6 +114,8 @@ class Throwaway extends Installation {
 
 class Folder extends Installation {
   readonly store: DiskStore;
+  readonly imageLocks: ImageLocks;
+  private readonly realFolder: string;
   private readonly procedures = new Map<string, TextFile | undefined>();
 
   constructor(
@@ -106,14 +125,35 @@ class Folder extends Installation {
     private readonly unlock?: () => void,
   ) {
     super(readDefinition(files, folder));
-    this.store = new DiskStore(files, path.join(folder, JOURNAL_FILE));
+    this.realFolder = files.realPath(folder);
+    this.store = new DiskStore(files, path.join(this.realFolder, JOURNAL_FILE));
+    this.imageLocks = new ImageLocks(files, folder);
   }
 
   close(): void {
     try {
       this.store.close();
     } finally {
-      this.unlock?.();
+      try {
+        this.imageLocks.release(this.store.needsRecovery);
+      } finally {
+        this.unlock?.();
+      }
+    }
+  }
+
+  hasImage(realPath: string): boolean {
+    return this.definition.disks.some((disk) => this.imageOf(disk) === realPath);
+  }
+
+  /** Keeps other processes from all its images. The folder's own lock does that for those that lie in it. */
+  lockImages(): void {
+    const images: string[] = [];
+    for (const disk of this.definition.disks) {
+      const image = this.imageOf(disk);
+      if (images.includes(image)) throw new HostError(`two disks would share the file ${image}`);
+      images.push(image);
+      this.lockImage(image);
     }
   }
 
@@ -133,8 +173,10 @@ class Folder extends Installation {
   override addDisk(disk: DiskDefinition): void {
     const conflict = findConflict({ ...this.definition, disks: [...this.definition.disks, disk] });
     if (conflict) throw new HostError(conflict);
-    const image = path.resolve(this.folder, imageFileOf(disk));
+    const image = this.imageOf(disk);
+    if (this.hasImage(image)) throw new HostError(`two disks would share the file ${image}`);
     if (!this.files.kind(image)) saveVolume(this.files, image, emptyVolume(disk));
+    this.lockImage(image);
     super.addDisk(disk);
   }
 
@@ -147,7 +189,7 @@ class Folder extends Installation {
   }
 
   protected openVolume(disk: DiskDefinition): Volume {
-    const image = path.resolve(this.folder, imageFileOf(disk));
+    const image = this.imageOf(disk);
     if (!this.files.kind(image)) {
       throw new HostError(
         `${image}: the image of ${disk.volser} is missing; restore it, or make an empty one with vse init`,
@@ -156,9 +198,21 @@ class Folder extends Installation {
     const advice = 'restore the installation from a copy, or move this image away and read it with --attach';
     return this.store.open(image, (damage) => new HostError(`${damage}; ${advice}`));
   }
+
+  private imageOf(disk: DiskDefinition): string {
+    return this.files.realPath(path.resolve(this.folder, imageFileOf(disk)));
+  }
+
+  /** A file that cannot be written may serve many installations at once. */
+  private lockImage(image: string): void {
+    if (path.dirname(image) === this.realFolder || this.files.kind(image) !== 'file') return;
+    const writable = openIfWritable(this.files, image);
+    writable?.close();
+    this.imageLocks.take(image, writable && this.store.journalPath);
+  }
 }
 
-function readDefinition(files: HostFiles, folder: string): Definition {
+export function readDefinition(files: HostFiles, folder: string): Definition {
   const file = path.join(folder, DEFINITION_FILE);
   return parseDefinition(file, readText(files, file));
 }
@@ -196,11 +250,15 @@ export function openFolder(files: HostFiles, folder: string): Installation {
   if (exists()) readDefinition(files, folder);
   files.makeFolder(folder);
   const unlock = lockFolder(files, folder);
+  let installation: Folder | undefined;
   try {
     if (!exists()) install(files, folder);
-    return new Folder(files, folder, path.join(folder, 'jcl'), unlock);
+    installation = new Folder(files, folder, path.join(folder, 'jcl'), unlock);
+    installation.lockImages();
+    return installation;
   } catch (error) {
-    unlock();
+    if (installation) installation.close();
+    else unlock();
     throw error;
   }
 }

@@ -51,6 +51,10 @@ export class UnreliableHost implements HostFiles {
     return this.list(name).length > 0 ? 'folder' : undefined;
   }
 
+  realPath(name: string) {
+    return name;
+  }
+
   list(folder: string) {
     const inside = [...this.names.keys()].filter((name) => name.startsWith(`${folder}/`));
     return [...new Set(inside.map((name) => name.slice(folder.length + 1).split('/')[0]))].sort();

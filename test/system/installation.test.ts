@@ -1,7 +1,16 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { HostError, init } from '../../src/system/index.js';
+import { exportFile, HostError, init } from '../../src/system/index.js';
 import { Machine } from '../../src/system/machine.js';
 import { hercules, herculesTest, scratchFolder } from '../support/peers.js';
 import { runJobs } from '../support/vse.js';
@@ -98,14 +107,50 @@ test('the image of an installation is not attached while that one runs, even und
   const [system, alias] = [scratchFolder(), path.join(scratchFolder(), 'alias')];
   const attach = ['SYSWK2', 'SYSWK3'].map((volser, index) => ({ cuu: `20${index}`, file: `${system}/${volser}.cckd` }));
   const machine = new Machine({ system });
-  expect(() => new Machine({ attach })).toThrow(/in use by process \d+, so its images cannot be attached/);
+  expect(() => new Machine({ attach })).toThrow(/in use by process \d+, so its images cannot be used elsewhere/);
   machine.close();
   symlinkSync(system, alias);
-  expect(() => new Machine({ system: alias, attach })).toThrow(/its images cannot be attached/);
+  expect(() => new Machine({ system: alias, attach })).toThrow(/on a drive already/);
   const borrower = new Machine({ attach });
   expect(() => new Machine({ system })).toThrow(/the installation is in use/);
   borrower.close();
   expect(readdirSync(system).filter((name) => name.includes('lock'))).toEqual([]);
+});
+
+test('an image has one writer, whether a definition, a symbolic link or --attach leads to it', async () => {
+  const root = scratchFolder();
+  const at = (name: string) => path.join(root, name);
+  const [first, second] = ['first', 'second'].map(at);
+  const link = (name: string, target: string) => {
+    rmSync(at(name), { force: true });
+    symlinkSync(at(target), at(name));
+  };
+  init(first);
+  const definition = JSON.parse(readFileSync(at('first/installation.json'), 'utf8'));
+  definition.disks.find((disk: { volser: string }) => disk.volser === 'SYSWK3').file = '../outside.cckd';
+  writeFileSync(at('first/installation.json'), JSON.stringify(definition));
+  renameSync(at('first/SYSWK3.cckd'), at('outside.cckd'));
+  init(second);
+  link('second/SYSWK3.cckd', 'outside.cckd');
+  link('alias.cckd', 'first/SYSWK2.cckd');
+  const attach = (name: string) => [{ cuu: '200', file: at(name) }];
+
+  const machine = new Machine({ system: first });
+  expect(() => new Machine({ system: second })).toThrow(/outside\.cckd: the image is in use/);
+  expect(() => new Machine({ attach: attach('second/SYSWK3.cckd') })).toThrow(/the image is in use/);
+  expect(() => new Machine({ attach: attach('alias.cckd') })).toThrow(/first: the installation is in use/);
+  machine.close();
+  expect(() => new Machine({ system: first, attach: attach('alias.cckd') })).toThrow(/on a drive already/);
+  const member = 'IJSYSRS.SYSLIB.STDLABUP.PROC';
+  await expect(exportFile(at('outside.cckd'), { system: first, member })).rejects.toThrow(/is not written over/);
+
+  link('second/SYSWK3.cckd', 'first/SYSWK2.cckd');
+  const borrower = new Machine({ system: second });
+  expect(() => new Machine({ system: first })).toThrow(/the installation is in use/);
+  borrower.close();
+  link('second/SYSWK3.cckd', 'second/SYSWK2.cckd');
+  expect(() => new Machine({ system: second })).toThrow(/two disks would share the file/);
+  expect(readdirSync(root, { recursive: true }).filter((name) => name.includes('lock'))).toEqual([]);
 });
 
 herculesTest(

@@ -10,8 +10,9 @@ import { Cancel } from '../../supervisor/cancel.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { CatalogError } from '../../vsam/catalog/index.js';
-import { DEFINITION_FILE } from '../definition.js';
+import { DEFINITION_FILE, imageFileOf } from '../definition.js';
 import { HOST_FILES } from '../host.js';
+import { readDefinition } from '../installation.js';
 import type { Machine, MachineParts } from '../machine.js';
 import { withMachine } from '../session.js';
 import { CLUSTER } from './cluster.js';
@@ -128,8 +129,13 @@ function* exportTo(task: Task, file: HostFile, kind: TargetKind, options: Transf
 }
 
 /** What the file is to an installation or to this run, if it must not be written over. */
-function roleOf(files: HostFiles, path: string, { attach = [] }: TransferOptions): string | undefined {
-  if (attach.some(({ file }) => resolve(file) === resolve(path))) return 'an attached image';
+function roleOf(files: HostFiles, path: string, { attach = [], system }: TransferOptions): string | undefined {
+  const isTarget = (other: string): boolean => files.realPath(other) === files.realPath(path);
+  if (attach.some(({ file }) => isTarget(file))) return 'an attached image';
+  if (system !== undefined && files.kind(join(system, DEFINITION_FILE))) {
+    const images = readDefinition(files, system).disks.map((disk) => resolve(system, imageFileOf(disk)));
+    if (images.some(isTarget)) return 'a disk image of the installation';
+  }
   if (!files.kind(path) || !files.kind(join(dirname(path), DEFINITION_FILE))) return undefined;
   if (basename(path) === DEFINITION_FILE) return 'the definition of the installation';
   return withFile(files, path, 'read', imageKind).medium === 'disk' ? 'a disk image of the installation' : undefined;
