@@ -33,16 +33,35 @@ export function requireLabel(vse: Macros, { filename, vsam, unlabeled, logicalUn
   }
 }
 
-/** A merge or a copy writes while it reads, so it would destroy an input file that is also its output. */
-export function requireDistinct(vse: Macros, { operation, inputs, output }: Plan): void {
-  const placeOf = ({ filename }: FilePlan): string | undefined => {
-    const label = vse.label(filename);
-    if (label?.kind !== 'DLBL') return undefined;
-    const home = label.code === 'VSAM' ? label.catalog : (label.extents[0]?.volser ?? label.extents[0]?.logicalUnit);
-    return `${label.fileId ?? filename} ${home}`;
-  };
-  const twin = inputs.find((input) => placeOf(input) !== undefined && placeOf(input) === placeOf(output));
-  if (twin && operation !== 'SORT') throw new SortFailure(MESSAGES.sameFile({ filename: twin.filename, operation }));
+/** What all the names of a VSAM file have in common, be they of its paths, its components or its catalog. */
+function* sphereOf(vse: Macros, filename: string): Svc<string | undefined> {
+  const label = vse.label(filename);
+  if (label?.kind !== 'DLBL' || label.code !== 'VSAM') return undefined;
+  const catalog = yield* vse.catalog.openFor(filename);
+  const located = yield* catalog.locate(label.fileId ?? filename);
+  return located && `${located.base.name} ${catalog.name}`;
+}
+
+/**
+ * Work files, and the output of a merge or a copy, are written while input is read, and must not be an input file.
+ * This is for VSAM files. A sequential file is guarded by being open: see `opensEarly`.
+ */
+export function* requireDistinct(vse: Macros, { operation, inputs, output, workFilenames }: Plan): Svc {
+  const sorts = operation === 'SORT';
+  for (const written of sorts ? workFilenames : [output.filename]) {
+    const sphere = yield* sphereOf(vse, written);
+    for (const { filename } of sphere === undefined ? [] : inputs) {
+      if ((yield* sphereOf(vse, filename)) !== sphere) continue;
+      throw new SortFailure(MESSAGES.sameFile({ filename, role: sorts ? 'A WORK' : 'THE OUTPUT', operation }));
+    }
+  }
+}
+
+/** A sequential disk file is opened before its turn, so that no output or work file can take its name or its extents. */
+export function opensEarly(vse: Macros, { filename, logicalUnit, unlabeled }: FilePlan): boolean {
+  const label = vse.label(filename);
+  if (label?.kind !== 'DLBL' || label.code === 'VSAM' || unlabeled) return false;
+  return vse.disk.device(label.extents[0]?.logicalUnit ?? logicalUnit)?.deviceClass !== 'tape';
 }
 
 /** A cluster is read and written through VSAM even if the statements do not say so. A SAM ESDS is not, unless they do. */

@@ -75,8 +75,8 @@ export const MESSAGES = defineMessages({
   },
   sameFile: {
     id: 'EMU7519I',
-    text: '{filename} IS ALSO THE OUTPUT FILE, WHICH A {operation} CANNOT ALLOW',
-    cause: 'Only a sort has read all its input before it writes.',
+    text: '{filename} IS ALSO {role} FILE, WHICH A {operation} CANNOT ALLOW',
+    cause: 'The file would be written before it has been read. Only the output of a sort may be one of its inputs.',
     action: 'Write to another file.',
   },
   wrongOrganization: {

@@ -25,7 +25,7 @@ export interface Outcome {
 export function* run(vse: Macros, plan: Plan): Svc<Outcome> {
   const { fields = [], sums } = plan.settings;
   for (const file of [...plan.inputs, plan.output]) requireLabel(vse, file);
-  requireDistinct(vse, plan);
+  yield* requireDistinct(vse, plan);
   yield* requireOrganization(vse, plan.output);
   const counts = new Counts();
   const keys = new KeyMaker(fields);

@@ -1,7 +1,7 @@
 // What happens to a record on its way in (SKIPREC, INCLUDE or OMIT, STOPAFT, INREC) and out (OUTREC).
 // In between, a variable record has its descriptor in front, as the positions in the statements count it.
 import { copyBytes, type Macros, type Svc } from '../../src/api/index.js';
-import { openInput, openOutput, type Reader } from './files.js';
+import { openInput, openOutput, opensEarly, type Reader } from './files.js';
 import { reachOf } from './formats.js';
 import { MESSAGES } from './messages.js';
 import { DESCRIPTOR_BYTES, type FilePlan, type Plan } from './plan.js';
@@ -29,6 +29,8 @@ export class InputStage implements Source {
   file: FilePlan;
   private reader: Reader | undefined;
   private readonly waiting: FilePlan[];
+  /** Of waiting files. */
+  private earlyReaders: Map<FilePlan, Reader> | undefined;
   private readonly described: Buffer;
   private readonly rebuilt: Buffer;
   /** How long a variable record must be for the fields of each statement. */
@@ -71,12 +73,25 @@ export class InputStage implements Source {
   private *nextFile(wanted: boolean): Svc<boolean> {
     if (this.reader) yield* this.reader.close();
     this.reader = undefined;
+    const early = (this.earlyReaders ??= yield* this.openEarly());
     const next = this.waiting.shift();
-    if (!next || !wanted) return false;
-    this.reader = yield* openInput(this.vse, next);
+    if (!next || !wanted) {
+      for (const reader of early.values()) yield* reader.close();
+      early.clear();
+      return false;
+    }
+    this.reader = early.get(next) ?? (yield* openInput(this.vse, next));
+    early.delete(next);
     this.file = next;
     this.number = 0;
     return true;
+  }
+
+  private *openEarly(): Svc<Map<FilePlan, Reader>> {
+    const { vse } = this;
+    const readers = new Map<FilePlan, Reader>();
+    for (const file of this.waiting) if (opensEarly(vse, file)) readers.set(file, yield* openInput(vse, file));
+    return readers;
   }
 
   private accept({ bytes, start, end }: Reader['record']): boolean {

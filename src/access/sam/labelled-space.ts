@@ -3,6 +3,7 @@
 import { hasExpired, julianDate } from '../../machine/calendar.js';
 import { extentUnits } from '../../machine/disk/geometry.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
+import type { Unit } from '../../supervisor/io/units.js';
 import type { DiskLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { SamError } from '../sam-error.js';
@@ -13,7 +14,7 @@ import { type FileLabel, type NewFileLabel, overlap, Vtoc } from '../vtoc/vtoc.j
 import { fileIdOf, findVolume, type VolumeRequest, volumeRequests, withVtoc } from './disk-volumes.js';
 import type { FileVolume, OutputSpace } from './extent-io.js';
 import { SAM_MESSAGES } from './messages.js';
-import { OpenInputs } from './open-inputs.js';
+import { OpenInputs, type WorkSpace } from './open-inputs.js';
 
 const DEFAULT_RETENTION_DAYS = 7;
 
@@ -24,11 +25,16 @@ interface Conflict {
   readonly file?: FileLabel;
 }
 
-export class LabelledSpace implements OutputSpace {
+/** Another file may have taken the place of the label meanwhile, under the same file id too. */
+function isStillLabelled(vtoc: Vtoc, fileId: string, extents: readonly Extent[]): boolean {
+  return vtoc.find(fileId)?.extents[0]?.start === extents[0].start;
+}
+
+export class LabelledSpace implements OutputSpace, WorkSpace {
   readonly keepsPartialFile = true;
   description: Partial<FileLabel> = {};
-  /** The volumes that have a label of the file. */
-  private readonly labelled: FileVolume[] = [];
+  /** The volumes that have a label of the file, with its extents there. */
+  private readonly labelled = new Map<Unit, { readonly volume: FileVolume; readonly extents: readonly Extent[] }>();
   private file: NewFileLabel;
   /** How many of this volume's extents were handed out. */
   private taken = 0;
@@ -67,6 +73,14 @@ export class LabelledSpace implements OutputSpace {
     return this.taken === this.file.extents.length;
   }
 
+  get filename(): string {
+    return this.label.filename;
+  }
+
+  covers(unit: Unit, extent: Extent): boolean {
+    return this.labelled.get(unit)?.extents.some((own) => overlap(own, extent)) ?? false;
+  }
+
   *next(task: Task): Svc<Extent> {
     while (this.exhausted) {
       if (this.wanted.length === 0) yield* this.findMore(task);
@@ -79,20 +93,21 @@ export class LabelledSpace implements OutputSpace {
   *finish(task: Task, end: Partial<FileLabel>): Svc {
     const { volume } = this;
     const file = { ...this.file, ...this.description, ...end };
-    // Another job may have scratched the label meanwhile, and have given the space to a file of its own.
     const rewrite = function* (vtoc: Vtoc): Svc {
-      if (vtoc.find(file.fileId)?.extents[0]?.start === file.extents[0].start) yield* vtoc.put(task, file);
+      if (isStillLabelled(vtoc, file.fileId, file.extents)) yield* vtoc.put(task, file);
     };
     if (file.extents.length > 0) yield* withVtoc(volume, Vtoc.update(task, volume.unit, rewrite));
   }
 
   /** Removes the file's labels from all its volumes. */
   *scratch(task: Task): Svc {
-    for (const volume of this.labelled.splice(0)) {
-      yield* withVtoc(
-        volume,
-        Vtoc.update(task, volume.unit, (vtoc) => vtoc.scratch(task, this.file.fileId)),
-      );
+    const { fileId } = this.file;
+    for (const [unit, { volume, extents }] of this.labelled) {
+      const remove = function* (vtoc: Vtoc): Svc {
+        if (isStillLabelled(vtoc, fileId, extents)) yield* vtoc.scratch(task, fileId);
+      };
+      this.labelled.delete(unit);
+      yield* withVtoc(volume, Vtoc.update(task, volume.unit, remove));
     }
   }
 
@@ -107,14 +122,14 @@ export class LabelledSpace implements OutputSpace {
     const volume = yield* findVolume(task, this.label, request);
     this.wanted = request.extents;
     if (volume.unit === this.volume.unit) return;
-    if (this.labelled.some(({ unit }) => unit === volume.unit)) {
+    if (this.labelled.has(volume.unit)) {
       const cause = 'THE EXTENT STATEMENTS OF A VOLUME MUST FOLLOW EACH OTHER';
       throw new SamError(SAM_MESSAGES.badExtent({ file: volume.name, cause }));
     }
     yield* this.finish(task, { lastVolume: false });
     this.volume = volume;
     this.taken = 0;
-    this.file = { ...this.file, volumeSequence: this.labelled.length + 1, extents: [] };
+    this.file = { ...this.file, volumeSequence: this.labelled.size + 1, extents: [] };
   }
 
   /** The VTOC is not held while the operator thinks, and nothing is scratched before every question is settled. */
@@ -158,6 +173,8 @@ export class LabelledSpace implements OutputSpace {
     const labelArea = volumeLabelExtent(volume.unit.device.geometry.type);
     const onVtoc = extents.find((extent) => overlap(extent, vtoc.extent) || overlap(extent, labelArea));
     if (onVtoc) return { question: SAM_MESSAGES.overlapsVtoc({ file: volume.name }), extent: onVtoc };
+    const inputs = task.partition.component(OpenInputs);
+    for (const extent of extents) inputs.refuseOverlaying(volume.name, volume.unit, extent);
     const first = this.file.extents.length === 0;
     const namesake = first ? vtoc.find(ownId) : undefined;
     const victims: { file: FileLabel; extent?: Extent }[] = [
@@ -165,7 +182,7 @@ export class LabelledSpace implements OutputSpace {
       ...extents.flatMap((extent) => vtoc.overlapping(extent).map((file) => ({ file, extent }))),
     ];
     for (const { file, extent } of victims) {
-      task.partition.component(OpenInputs).refuseOverwriting(volume.name, volume.unit, file);
+      inputs.refuseOverwriting(volume.name, volume.unit, file);
       const values = { file: volume.name, fileId: file.fileId };
       const expired = hasExpired(file.expires, task.clock.timeOfDay);
       const secured = file.secured && !expired && file.fileId !== ownId;
@@ -177,7 +194,7 @@ export class LabelledSpace implements OutputSpace {
     const claimed = { ...this.file, extents: [...this.file.extents, ...extents] };
     yield* vtoc.put(task, { ...claimed, ...this.description });
     this.file = claimed;
-    if (first) this.labelled.push(volume);
+    this.labelled.set(volume.unit, { volume, extents: claimed.extents });
     return undefined;
   }
 }

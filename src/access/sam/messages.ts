@@ -78,7 +78,8 @@ export const SAM_MESSAGES = defineMessages({
   overwritesInput: {
     id: 'EMU4209I',
     text: 'OUTPUT WOULD OVERWRITE INPUT {file}\nTHE PROGRAM IS STILL READING {input}',
-    cause: 'The output has the tape drive, the file id or a part of the extents of an open input file, which is kept.',
+    cause:
+      'The output has the tape drive, the file id or a part of the extents of an open input or work file, which is kept.',
     action: 'Give the output another drive, or another file id and other extents.',
   },
   noVtoc: {

@@ -8,6 +8,7 @@ import type { Svc, Task } from '../../supervisor/task.js';
 import { blockLimits } from './disk-volumes.js';
 import type { WorkFile } from './file.js';
 import { LabelledSpace } from './labelled-space.js';
+import { OpenInputs } from './open-inputs.js';
 
 export class DiskWorkFile implements WorkFile {
   private readonly extents: BlockExtent[] = [];
@@ -26,7 +27,9 @@ export class DiskWorkFile implements WorkFile {
     const { device } = space.volume.unit;
     const longest = device.deviceClass === 'ckd' ? blockLimits(space.volume.unit).preferred : wantedBytes;
     const blockBytes = Math.max(1, Math.floor(Math.min(wantedBytes, longest) / FBA_BLOCK_BYTES)) * FBA_BLOCK_BYTES;
-    return new DiskWorkFile(space, blockBytes, requireStorage(task, blockBytes));
+    const buffer = requireStorage(task, blockBytes);
+    task.partition.component(OpenInputs).workSpaces.add(space);
+    return new DiskWorkFile(space, blockBytes, buffer);
   }
 
   *append(task: Task, block: Uint8Array): Svc<number> {
@@ -53,6 +56,7 @@ export class DiskWorkFile implements WorkFile {
     if (this.closed) return;
     this.closed = true;
     freeArea(task, this.buffer);
+    task.partition.component(OpenInputs).workSpaces.delete(this.space);
     yield* this.space.scratch(task);
   }
 

@@ -173,3 +173,69 @@ test('a sort may write over its input, and a copy may not', async () => {
   expect([texts(output), returnCodes(job).slice(1, 3)]).toEqual([[...'ABC'], [0, 16]]);
   expect(listing).toContain('BOTH IS ALSO THE OUTPUT FILE');
 });
+
+const onDisk = (filename: string, fileId: string, extent: string) =>
+  `// DLBL ${filename},'${fileId}',0,SD\n// EXTENT ${extent}\n`;
+const inVsam = (filename: string, catalog: string) =>
+  `// DLBL ${filename},'KEPT',0,VSAM${catalog},RECORDS=10,RECSIZE=1\n`;
+
+test.each([
+  ['another name of its catalog', inVsam('KEPT', ',CAT=VSESPUC') + inVsam('OUT', ''), 'KEPT IS ALSO THE OUTPUT'],
+  [
+    'another name of its volume',
+    onDisk('KEPT', 'KEPT', ',SYSWK2,1,0,30,5') + onDisk('OUT', 'KEPT', 'SYS010,,1,0,60,5'),
+    'STILL READING KEPT',
+  ],
+  [
+    'its extents',
+    onDisk('KEPT', 'KEPT', ',SYSWK2,1,0,30,5') + onDisk('OUT', 'OTHER', ',SYSWK2,1,0,30,5'),
+    'STILL READING KEPT',
+  ],
+])('a copy does not write over its second input through %s', async (_, labels, message) => {
+  const output: Buffer[] = [];
+  const { job, listing } = await runWith(
+    {
+      MAKE1: writeSam({ filename: 'FIRST', recordBytes: 1 }, fixed(1, 'X')),
+      MAKE2: writeSam({ filename: 'KEPT', recordBytes: 1 }, fixed(1, ...'CAB')),
+      SHOW: readSam({ filename: 'KEPT' }, output),
+    },
+    `// JOB SAME
+// ON $RC >= 16 CONTINUE
+// ASSGN SYS010,142
+// DLBL IJSYSUC,'VSESP.USER.CATALOG',,VSAM
+${onDisk('FIRST', 'FIRST', ',SYSWK2,1,0,15,5')}${labels}// EXEC MAKE1
+// EXEC MAKE2
+// EXEC SORT
+ SORT FIELDS=COPY,FILES=2
+ RECORD TYPE=F,LENGTH=1
+ OPTION FILNM=(OUT,FIRST,KEPT)
+/*
+// EXEC SHOW
+/&`,
+  );
+  expect([texts(output), returnCodes(job)[2]]).toEqual([[...'CAB'], 16]);
+  expect(listing).toContain(message);
+});
+
+test('an output may have the file id of a work file, but not its extents', async () => {
+  const output: Buffer[] = [];
+  const keys = Array.from({ length: 3000 }, (_, index) => String(1000 + index));
+  const sort = `// EXEC SORT\n SORT FIELDS=(1,4,CH,A)\n RECORD TYPE=F,LENGTH=80\n OPTION STORAGE=128K\n/*\n`;
+  const labels = (outputExtent: string) =>
+    onDisk('SORTIN1', 'INPUT', ',SYSWK2,1,0,15,15') +
+    onDisk('SORTWK1', 'TEMP', ',SYSWK2,1,0,30,15') +
+    onDisk('SORTOUT', 'TEMP', outputExtent);
+  const { job, listing } = await runWith(
+    {
+      MAKE: writeSam({ filename: 'SORTIN1', recordBytes: 80 }, fixed(80, ...keys.toReversed())),
+      SHOW: readSam({ filename: 'SORTOUT' }, output),
+    },
+    `// JOB WORK
+// ON $RC >= 16 CONTINUE
+${labels(',SYSWK2,1,0,31,15')}// EXEC MAKE
+${sort}${labels(',SYSWK2,1,0,60,15')}${sort}// EXEC SHOW
+/&`,
+  );
+  expect([texts(output).map((text) => text.trim()), returnCodes(job).slice(1, 3)]).toEqual([keys, [16, 0]]);
+  expect(listing).toContain('STILL READING WORK FILE SORTWK1');
+});
