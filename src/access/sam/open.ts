@@ -75,7 +75,7 @@ export function* openOutput(task: Task, spec: FileSpec, options: OpenOptions = {
   if (target.device === 'tape') {
     const format = outputFormat(name, spec, TAPE_LIMITS);
     const make = (drive: Tape, file: TapeFileSpec): TapeOutput => {
-      task.partition.component(OpenInputs).refuseOverwriting(name, drive.unit);
+      for (const unit of drive.drives(task)) task.partition.component(OpenInputs).refuseOverwriting(name, unit);
       return new TapeOutput(drive, file, tapeLabelFields(format));
     };
     return yield* writeTo(

@@ -100,6 +100,12 @@ export const TAPE_MESSAGES = defineMessages({
     cause: 'The file that would be overwritten has not reached its expiration date.',
     action: NEWTAP,
   },
+  earlierPart: {
+    id: 'EMU4120D',
+    text: 'TAPE HOLDS AN EARLIER PART OF THE FILE {file}\nVOLUME {volser} HAS PART {sequence}',
+    cause: 'By its labels, the tape that was mounted to go on is one that the file has filled already.',
+    action: NEWTAP,
+  },
   labelledOutput: {
     id: 'EMU4125D',
     text: 'VOL1 LBL FOUND {file} {volser}',

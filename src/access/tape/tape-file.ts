@@ -2,7 +2,7 @@
 import type { GetvisOptions } from '../../supervisor/getvis.js';
 import type { TapeLabel } from '../../supervisor/labels.js';
 import type { Svc, Task } from '../../supervisor/task.js';
-import { AlternateTapes } from './drives.js';
+import type { TapeUnit } from './drives.js';
 import { type Label1, type Label2, readTapeLabel } from './labels.js';
 import { decide, TAPE_MESSAGES } from './messages.js';
 import { Tape } from './tape.js';
@@ -32,6 +32,8 @@ export abstract class TapeFile {
   protected blocks = 0;
   /** From 1. */
   protected volumesOpened = 1;
+  /** Those that may hold a volume of the file. */
+  protected drives: readonly TapeUnit[] = [];
 
   constructor(
     private readonly firstDrive: Tape,
@@ -48,6 +50,7 @@ export abstract class TapeFile {
   /** Checks and positions the first volume. */
   *open(task: Task): Svc {
     const volser = this.spec.label?.volser;
+    this.drives = this.firstDrive.drives(task);
     yield* this.tape.ready(task, volser === undefined ? 'A TAPE' : `TAPE ${volser}`);
     if (this.spec.rewind !== 'NOREWIND') yield* this.tape.control(task, 'REW');
     yield* this.acceptVolume(task);
@@ -66,9 +69,8 @@ export abstract class TapeFile {
     const { firstDrive, tape } = this;
     task.system.console.write(task, TAPE_MESSAGES.endOfVolume({ sequence: this.volumesOpened++, file: this.name }));
     yield* tape.demount(task);
-    const alternates = task.partition.component(AlternateTapes).byLogicalUnit.get(tape.logicalUnit ?? '') ?? [];
-    if (alternates.length > 0) {
-      const drives = [firstDrive.unit, ...alternates];
+    const drives = firstDrive.drives(task);
+    if (drives.length > 1) {
       yield* tape.release(task);
       this.tape = new Tape(
         drives[(drives.indexOf(tape.unit) + 1) % drives.length],
@@ -88,7 +90,8 @@ export abstract class TapeFile {
     const reply = yield* decide(task, text, new RegExp(`^(?:NEWTAP|${otherReplies})$`));
     const changed = this.tape.unit.device.image !== asked;
     if (reply !== 'NEWTAP' && !changed) return reply;
-    if (!changed) yield* this.tape.demount(task);
+    if (changed) this.tape.acceptChange();
+    else yield* this.tape.demount(task);
     throw new NewTape();
   }
 

@@ -25,7 +25,7 @@ export class TapeInput extends TapeFile {
   private positioned = true;
 
   stillNeeds(unit: Unit): boolean {
-    return !this.ended && unit === this.tape.unit;
+    return !this.ended && this.drives.some((drive) => drive === unit);
   }
 
   *read(task: Task): Svc<Buffer | undefined> {

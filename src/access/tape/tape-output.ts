@@ -84,7 +84,12 @@ export class TapeOutput extends TapeFile {
     const fileSequence = continued ? 1 : yield* this.passEarlierFiles(task);
     const old = yield* this.peekHeader(task);
     if (!continued && (yield* this.extend(task, old))) return;
-    if (old?.expires && !hasExpired(old.expires, task.clock.timeOfDay)) {
+    if (continued && old && isEarlierPart(old, this.header)) {
+      yield* this.question(
+        task,
+        TAPE_MESSAGES.earlierPart({ file: this.name, volser, sequence: old.volumeSequence ?? 1 }),
+      );
+    } else if (old?.expires && !hasExpired(old.expires, task.clock.timeOfDay)) {
       const values = { file: this.name, fileId: old.fileId, expires: dateText(old.expires) ?? '' };
       yield* this.question(task, TAPE_MESSAGES.unexpired(values));
     }
@@ -196,6 +201,13 @@ export class TapeOutput extends TapeFile {
 
 const blockBytesOf = ({ blockBytes, largeBlockBytes }: Partial<Label2>): number => blockBytes || (largeBlockBytes ?? 0);
 const isSpanned = ({ blockAttribute = '' }: Partial<Label2>): boolean => /[SR]/.test(blockAttribute);
+
+/** Whether a header label that was found is that of a volume of the file up to the `latest` one. */
+function isEarlierPart(found: Label1, latest: Partial<Label1>): boolean {
+  const sameFile = found.fileId === latest.fileId && found.volser === latest.volser;
+  const sameDay = dateText(found.created) === dateText(latest.created);
+  return sameFile && sameDay && (found.volumeSequence ?? 1) <= (latest.volumeSequence ?? 1);
+}
 
 /** Whether the label of a file is still true when blocks of the other description are added. */
 function fitsInto(added: Partial<Label2>, file: Label2): boolean {

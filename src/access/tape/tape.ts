@@ -4,6 +4,7 @@ import { UnitStatus } from '../../machine/device.js';
 import type { Area } from '../../machine/storage.js';
 import { LONGEST_TAPE_BLOCK } from '../../machine/tape/chunks.js';
 import { TAPE_SENSE, TapeAction, TapeCommand } from '../../machine/tape/tape-device.js';
+import type { TapeImage } from '../../machine/tape/tape-image.js';
 import { Cancel } from '../../supervisor/cancel.js';
 import { Ecb } from '../../supervisor/events.js';
 import { freeArea, type GetvisOptions, requireStorage } from '../../supervisor/getvis.js';
@@ -15,7 +16,16 @@ import { parseCuu } from '../../supervisor/io/units.js';
 import { MESSAGES } from '../../supervisor/messages.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { SamError } from '../sam-error.js';
-import { claimDrive, DriveUse, driveUser, isTape, releaseDrive, TapeSettings, type TapeUnit } from './drives.js';
+import {
+  AlternateTapes,
+  claimDrive,
+  DriveUse,
+  driveUser,
+  isTape,
+  releaseDrive,
+  TapeSettings,
+  type TapeUnit,
+} from './drives.js';
 import { TAPE_MESSAGES } from './messages.js';
 
 /** The operation codes of MTC. */
@@ -46,6 +56,8 @@ export class Tape {
   private readonly options: ExcpOptions;
   private buffer: Area | undefined;
   private taken = false;
+  /** The tape of the last command. Another one, or this one mounted anew, does not stand where the program left it. */
+  private reel: TapeImage | undefined;
 
   /** `storage` says where the buffer comes from: the SVA if the tape is used across steps or by a system task. */
   constructor(
@@ -77,6 +89,11 @@ export class Tape {
     tape.taken = !user;
     if (tape.taken) unit.component(DriveUse).user = task.partition;
     return tape;
+  }
+
+  /** This drive, and the alternate ones of its logical unit in their order. */
+  drives(task: Task): TapeUnit[] {
+    return [this.unit, ...(task.partition.component(AlternateTapes).byLogicalUnit.get(this.logicalUnit ?? '') ?? [])];
   }
 
   get atLoadPoint(): boolean {
@@ -148,6 +165,11 @@ export class Tape {
     if (this.unit.device.image) yield* this.issue(task, TapeCommand.rewindUnload, 0, 1, CcwFlag.suppressLength);
   }
 
+  /** Lets the next command work on whatever tape the operator has mounted since the last. */
+  acceptChange(): void {
+    this.reel = undefined;
+  }
+
   /** The error for a program that needs more than the tape holds. */
   noMoreData(): SamError {
     return new SamError(TAPE_MESSAGES.noMoreData({ unit: this.name, block: this.unit.device.position?.block ?? 0 }));
@@ -181,12 +203,18 @@ export class Tape {
     if (!this.unit.device.image) yield* this.ready(task);
     const program = ChannelProgram.begin(task, ChannelProgram.ccwsFor(count));
     program.add(command, address, count, flags);
+    const { device } = this.unit;
+    const rewinds = command === TapeCommand.rewind || command === TapeCommand.rewindUnload;
+    device.expected = rewinds ? undefined : (this.reel ?? device.image);
+    this.reel = command === TapeCommand.rewindUnload ? undefined : (device.expected ?? device.image);
     try {
       return yield* excp(task, this.unit, program, this.options);
     } catch (error) {
       if (!(error instanceof IoError && expects(error))) throw error;
       if (TAPE_SENSE.action.get(error.sense) === TapeAction.assignedElsewhere) throw this.ownedElsewhere();
       return undefined;
+    } finally {
+      device.expected = undefined;
     }
   }
 

@@ -38,6 +38,7 @@ export const TapeAction = {
   writeProtected: 0x30,
   tapeVoid: 0x31,
   backwardAtLoadPoint: 0x39,
+  volumeRemoved: 0x3b,
   notReady: 0x43,
   locateFailed: 0x44,
   assignedElsewhere: 0x45,
@@ -53,6 +54,8 @@ export class TapeDevice extends Device {
   image: TapeImage | undefined;
   /** The system that has the drive assigned. No other can use it. */
   owner: string | undefined;
+  /** The reel that the channel program in progress is meant for, if its issuer has used one before. */
+  expected: TapeImage | undefined;
   readonly mounted = new Hook<TapeImage>();
   readonly unloaded = new Hook<TapeImage>();
   private host = '';
@@ -102,10 +105,14 @@ export class TapeDevice extends Device {
     }
     if (command === TapeCommand.assign || command === TapeCommand.unassign) {
       data.takeAll();
+      this.expected = undefined;
       this.owner = command === TapeCommand.assign ? this.host : undefined;
       return 0;
     }
     if (!this.image) return this.check('no tape is mounted', Sense.interventionRequired, TapeAction.notReady);
+    if (this.image !== (this.expected ?? this.image)) {
+      return this.check('the tape was changed while it was in use', Sense.equipmentCheck, TapeAction.volumeRemoved);
+    }
     try {
       data.spend(BLOCK_MICROS);
       return this.executeOnTape(this.image, command, data);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { AlternateTapes } from '../../../src/access/tape/drives.js';
+import { openInput, openOutput } from '../../../src/access/sam/open.js';
+import { AlternateTapes, type TapeUnit } from '../../../src/access/tape/drives.js';
 import { NAMES } from '../../../src/machine/codepage.js';
 import { scratchTape, type TapeImage } from '../../../src/machine/tape/tape-image.js';
 import { BareSystem } from '../../support/bare-system.js';
@@ -144,6 +145,46 @@ describe('a file on several volumes', () => {
     await expect(readFile(bare, tlbl())).rejects.toThrow('0S01I');
     expect(bare.log.join('\n')).toMatch(/EMU4115D VOLUME SEQ NO. ERROR TAPE SYS004=180\n +EXPECTED 1, HDR1 HAS 2/);
   });
+
+  test('does not go on over its own first volume', async () => {
+    const { bare, device, image } = system(scratchTape({ capacityBytes: 3000 }));
+    device.unloaded.listen(() => {
+      image.rewind();
+      device.image = image;
+    });
+    await expect(writeFile(bare, { ...tlbl(), ...CARDS }, records)).rejects.toThrow('0S01I');
+    expect(bare.log.join('\n')).toContain('EMU4120D');
+    expect(outline(image)).toBe('VOL1 HDR1 HDR2 * 800 800 800 800 * EOV1 EOV2 *');
+  });
+
+  test.each(['SYS004', 'SYS005'])(
+    'keeps an output off the input when %s has the other drive as its alternate',
+    async (name) => {
+      const { bare } = system(tapeOf(label('DATA'), '*'));
+      const partition = bare.partition('BG');
+      partition.units.assign('SYS005', addDrive(bare, scratchTape(), 0x181), 'PERM');
+      const other = bare.system.units.at(name === 'SYS004' ? 0x181 : 0x180) as TapeUnit;
+      partition.component(AlternateTapes).byLogicalUnit.set(name, [other]);
+      const copy = bare.run(function* (task) {
+        yield* openInput(task, { unit: 'SYS004' });
+        yield* openOutput(task, { unit: 'SYS005', ...CARDS });
+      });
+      await expect(copy).rejects.toThrow('EMU4209I');
+    },
+  );
+});
+
+test('a tape that is mounted in the middle of a file is not written on', async () => {
+  const { bare, device } = system();
+  const other = tapeOf(label('KEPT'), '*');
+  const writing = bare.run(function* (task) {
+    const file = yield* openOutput(task, { ...tlbl(), ...CARDS });
+    device.mount(other);
+    for (const record of SOME) yield* file.put(task, record);
+  });
+  await expect(writing).rejects.toThrow();
+  expect(bare.log.join('\n')).toContain('the tape was changed while it was in use');
+  expect(outline(other)).toBe('80 *');
 });
 
 describe('the operator decides', () => {
