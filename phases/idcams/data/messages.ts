@@ -188,6 +188,13 @@ export const MESSAGES = defineMessages({
     cause: 'An object is replaced only once its copy is complete, so for a time both need space.',
     action: 'Act on the other messages. If space is short, DELETE the object first.',
   },
+  leftAsCopy: {
+    id: 'EMU5548I',
+    text: 'THE COMPLETE COPY OF {name} IS LEFT AS {copy}',
+    cause:
+      'The command failed after it had begun to replace the old objects. The copy may lack its passwords and paths.',
+    action: 'Correct the cause, repeat the command and then delete the copy; or give it its name with ALTER NEWNAME.',
+  },
   writtenMeanwhile: {
     id: 'EMU5547I',
     text: '{name} WAS OPEN FOR OUTPUT WHILE IT WAS READ, SO CHANGES MAY BE MISSING',

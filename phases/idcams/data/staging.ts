@@ -57,6 +57,8 @@ export class Staging {
   private readonly paths: { readonly entry: Path; readonly name: string; readonly related: string }[] = [];
   /** The final name of each saved object that has been taken. */
   private readonly names = new Map<string, string>();
+  /** Once an old object is gone, the staged ones may be the only copy on disk. */
+  private replacing = false;
 
   constructor(
     private readonly files: OpenFiles,
@@ -132,11 +134,14 @@ export class Staging {
         staged.some(({ definition }) => definition.name === name) || paths.some((path) => path.name === name);
       if (!old || !replaced || staged.some(({ cluster }) => cluster.ci === old.ci)) continue;
       const gone = yield* catalog.delete(name, replacing);
+      this.replacing = true;
       const lost = gone.filter((entry) => !finalNames.includes(entry.name));
       deleted.push(...lost.map((entry) => MESSAGES.dependentDeleted({ name: entry.name, owner: name })));
     }
-    for (const each of staged.splice(0)) {
+    this.replacing = true;
+    for (const each of [...staged]) {
       yield* this.finish(each);
+      staged.shift();
       yield* context.print(
         MESSAGES.saved({ type: typeOf(each.cluster), name: each.definition.name, verb, detail: each.detail }),
       );
@@ -154,11 +159,18 @@ export class Staging {
       yield* context.print(MESSAGES.saved({ type: 'PATH', name, verb, detail: '' }));
     }
     this.names.clear();
+    this.replacing = false;
     if (deleted.length > 0) yield* context.report(4, ...deleted);
   }
 
-  /** Deletes what has not been committed. */
+  /** Deletes what has not been committed, unless the commit has begun. */
   private *abandon(): Svc {
+    if (this.replacing) {
+      for (const { cluster, definition } of this.staged.splice(0)) {
+        yield* this.files.context.report(0, MESSAGES.leftAsCopy({ name: definition.name, copy: cluster.name }));
+      }
+      return;
+    }
     const [first] = this.staged;
     for (const { cluster } of this.staged.splice(0).reverse()) {
       yield* this.catalog.delete(cluster.name, { purge: true });

@@ -209,6 +209,23 @@ test('a cluster that another partition has open is not replaced', async () => {
   expect(listing).not.toContain('RESTORE.SYSA');
 });
 
+test('the copy is kept, and named, when an old object cannot be deleted after another was', async () => {
+  const { listing, codes } = await job(
+    diskLabel('SAVE') +
+      vsamLabels('BASE') +
+      filled(KSDS, 'COUNT=5') +
+      idcams(`${INDEX}
+  BACKUP (T.BASE) BPFILE(SAVE)
+  DELETE T.PATH${define('OTHER', KSDS)}
+  DEFINE PATH (NAME(T.PATH) PATHENTRY(T.OTHER) MASTERPW(SECRET))
+  RESTORE OBJECTS((T.BASE)) BPFILE(SAVE)`) +
+      "// EXEC VSAMCHK,PARM='CLUSTER=RESTORE.*,MAP=NO'\n",
+  );
+  expect(codes.at(-1)).toBe(12);
+  expect(listing).toMatch(/COPY OF T.BASE IS LEFT AS (RESTORE\S+)[^]*KSDS \1\s+5 RECORDS/);
+  expect(listing).not.toContain('KEPT AS IT WAS');
+});
+
 /** Runs the commands while another partition has the file open, and then `later`. */
 async function whileOpen(share: number, mode: string, commands: string, later = '\n  SET MAXCC = 0') {
   const labels = `// ASSGN SYS010,142\n// DLBL IJSYSUC,'VSESP.USER.CATALOG',,VSAM\n${vsamLabels('BASE')}${diskLabel('SAVE')}`;
