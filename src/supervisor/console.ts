@@ -28,8 +28,14 @@ export interface Question {
   readonly secret: boolean;
 }
 
-interface QueuedCommand {
+/** What has become of a command. */
+export interface CommandState {
+  /** The attention routine has come to it. */
+  taken?: boolean;
   refused?: boolean;
+}
+
+interface QueuedCommand extends CommandState {
   readonly text: string;
   readonly answered?: Ecb;
 }
@@ -105,15 +111,16 @@ export class SystemConsole {
   }
 
   /** What the operator typed: a reply if it starts with a reply id, else a command for the attention routine. */
-  enter(typed: string): void {
+  enter(typed: string): Readonly<CommandState> | undefined {
     const text = typed.trim();
     this.passedOn = undefined;
     this.show('AR', this.echoOf(text), 'input');
     const reply = REPLY.exec(text);
-    if (!reply) return void this.queueCommand(text);
+    if (!reply) return this.queueCommand(text);
     const question = this.open.get(Number(reply[1]));
     if (question) question.answer(reply[2] ?? '');
     else this.writeAs('AR', this.system.attention.replyId, MESSAGES.noReplyWaiting({ id: reply[1] }));
+    return undefined;
   }
 
   /** How a line that is entered now may be shown or kept. */
@@ -125,7 +132,7 @@ export class SystemConsole {
   }
 
   /** A command from a program, which is not echoed. */
-  queueCommand(text: string, answered?: Ecb): { readonly refused?: boolean } {
+  queueCommand(text: string, answered?: Ecb): Readonly<CommandState> {
     const command: QueuedCommand = { text, answered };
     this.commands.push(command);
     this.commandEntered.post();
@@ -155,6 +162,7 @@ export class SystemConsole {
     if (this.commands.length === 0) this.commandEntered.clear();
     yield* this.commandEntered.wait(task, { kind: 'work', what: 'an operator command' });
     this.commandInProgress = this.commands.shift();
+    if (this.commandInProgress) this.commandInProgress.taken = true;
     return this.commandInProgress?.text ?? '';
   }
 

@@ -28,17 +28,18 @@ export async function perform(script: Script, machine: Machine, options?: Player
   const failures: ScriptFailure[] = [];
   for (const [index, line] of lines.entries()) {
     if (index === iplBefore) await machine.ipl();
+    player.place = line.place;
     try {
       const complaint = await line.action(player);
       if (complaint) failures.push({ place: line.place, text: complaint });
     } catch (error) {
       if (!(error instanceof ScriptStop)) throw placed(line.place, error);
-      return [...failures, { place: line.place, text: error.message }];
+      return [...failures, ...player.untaken, { place: line.place, text: error.message }];
     }
   }
   if (iplBefore === lines.length) await machine.ipl();
   await (script.unattended ? runUnattended(machine) : machine.run());
-  return failures;
+  return [...failures, ...player.untaken];
 }
 
 /** The first system is IPLed before this line, where it is first needed. Nothing if the opening lines do that themselves. */

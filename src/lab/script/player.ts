@@ -1,6 +1,6 @@
 // The operator that a script stands for: it knows which system it is addressing and what it has seen.
 import type { IplChoice, Machine } from '../../system/machine.js';
-import type { HostFiles, System } from '../../system/workbench.js';
+import { describeState, type HostFiles, type System } from '../../system/workbench.js';
 import { replyIdOf } from './syntax.js';
 
 /** A directive could not be carried out, and the rest of the script would make no sense. */
@@ -22,10 +22,20 @@ export function hasAnswered(system: System): boolean {
   return !system.console.commandPending || !system.running || isAsking(system, system.attention.replyId);
 }
 
+/** Why a command that was typed has not been carried out. */
+export function whyUntaken({ attention: { mainTask }, console }: System): string {
+  const question = console.questions.find(({ task }) => task === mainTask);
+  if (question) return `an earlier command waits for a reply that starts with ${question.replyId}`;
+  return `the attention routine ${mainTask ? describeState(mainTask) : 'has not started'}`;
+}
+
 export class Player {
+  /** Of the line that is being carried out. */
+  place = '';
   systemName: string;
   /** How many console lines an `.until` has passed. */
   private passed = 0;
+  private readonly delayed: { place: string; system: System; command: { readonly taken?: boolean } }[] = [];
 
   constructor(
     readonly machine: Machine,
@@ -51,8 +61,16 @@ export class Player {
     const { system } = this;
     const replyId = replyIdOf(text);
     if (replyId !== undefined) await this.run(() => isAsking(system, Number(replyId)));
-    system.console.enter(text);
+    const command = system.console.enter(text);
     await this.run(() => hasAnswered(system));
+    if (command && !command.taken) this.delayed.push({ place: this.place, system, command });
+  }
+
+  /** The commands that still wait for their turn. Those of a system whose power was cut were lost on purpose. */
+  get untaken(): { place: string; text: string }[] {
+    return this.delayed
+      .filter(({ system, command }) => system.running && !command.taken)
+      .map(({ place, system }) => ({ place, text: `this command was never carried out: ${whyUntaken(system)}` }));
   }
 
   async until(pattern: RegExp): Promise<void> {
@@ -80,11 +98,16 @@ export class Player {
     const { machine } = this;
     await machine.fetchOutput();
     const texts = [
-      machine.log.map(({ text }) => text).join('\n'),
-      ...machine.jobs.jobs.map((job) => machine.jobs.outputOf(job).listing),
-      ...machine.printers.printouts.map(({ listing }) => listing),
+      () => machine.log.map(({ text }) => text).join('\n'),
+      ...machine.jobs.jobs.map((job) => () => machine.jobs.outputOf(job).listing),
+      ...machine.printers.printouts.map(
+        ({ listing }) =>
+          () =>
+            listing,
+      ),
     ];
-    for (const text of texts) {
+    for (const makeText of texts) {
+      const text = makeText();
       const match = pattern.exec(text);
       if (match) return text.slice(text.lastIndexOf('\n', match.index) + 1).split('\n', 1)[0];
     }

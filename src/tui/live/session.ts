@@ -1,6 +1,6 @@
 // A machine with an operator at it. The screen, standard input and the socket all come through here.
 import { EventEmitter } from 'node:events';
-import { hasAnswered, isAsking, Player } from '../../lab/script/player.js';
+import { hasAnswered, isAsking, whyUntaken, Player } from '../../lab/script/player.js';
 import { replyIdOf } from '../../lab/script/syntax.js';
 import type { Deck } from '../../system/decks.js';
 import type { Job, JobReport } from '../../system/jobs.js';
@@ -168,7 +168,10 @@ export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
     });
   }
 
-  /** False for a reply that no message waits for. A script would wait for the message, so the system never sees it. */
+  /**
+   * False for a command that must wait its turn, and for a reply that no message waits for.
+   * A script would wait for that message, so the system never sees the reply.
+   */
   private async enter(system: System, text: string): Promise<boolean> {
     const { console, name, complex } = system;
     const id = replyIdOf(text);
@@ -178,14 +181,17 @@ export class Session extends EventEmitter<{ line: [LogLine]; change: [] }> {
       return false;
     }
     if (/^[.#]|^$/.test(text)) throw new HostError(`"${text}" is neither a command nor a reply`);
+    let command: ReturnType<typeof console.enter>;
     const end = await this.recorder.record(name, text, () => {
-      console.enter(text);
+      command = console.enter(text);
       return complex.run({ until: () => hasAnswered(system), maxSteps: MOST_STEPS_OF_A_COMMAND });
     });
     if (end === 'limit') {
       this.recorder.remark('The operator did not wait for this command, so a replay may differ from here on.');
     }
-    return true;
+    if (!command || command.taken || !system.running) return true;
+    this.note(`The command is queued: ${whyUntaken(system)}.`, 'note', name);
+    return false;
   }
 
   private show(line: LogLine): void {
