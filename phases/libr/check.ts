@@ -4,9 +4,12 @@ import type { Command, Request } from './command.js';
 import { END_OF_INPUT } from './commands/control.js';
 import { interpret } from './commands/index.js';
 import { isGeneric, targetOf } from './names.js';
-import { type CardSource, isJobControl, placeOf, StatementReader } from './statements.js';
+import { type CardSource, type CardStack, isJobControl, placeOf, StatementReader } from './statements.js';
 
 type Mention = Pick<CardReference, 'name' | 'defines'> & { readonly offset: number };
+
+/** A member's cards are nothing to the check, and there may be millions. */
+const NOT_KEPT: CardStack<string> = { push: () => undefined, [Symbol.iterator]: () => [].values() };
 
 function sublibrariesIn({ creates, spellings: [verb] }: Command, { level, names }: Request): Mention[] {
   const mentions = names.flatMap((name): Mention[] => {
@@ -30,6 +33,7 @@ export const check: CardCheck = (cards, parm) => {
   let cardsRead = 0;
   const source: CardSource<string> = {
     textOf: (card) => card,
+    newStack: () => NOT_KEPT,
     *next(unlessJobControl) {
       const card = cards.at(cardsRead);
       if (card === undefined || card.startsWith('/&') || (unlessJobControl && isJobControl(card))) return undefined;
@@ -69,6 +73,6 @@ export const check: CardCheck = (cards, parm) => {
       references.push({ ...at(offset), kind: 'sublibrary', ...mention });
     }
   }
-  findings.push(...wanted.map(({ card, column, severity, text }) => ({ card, column, severity, text })));
+  for (const { card, column, severity, text } of wanted) findings.push({ card, column, severity, text });
   return { findings, references, cardsRead };
 };

@@ -3,9 +3,11 @@ import type { Macros, Svc } from '../../src/api/index.js';
 import { END_OF_INPUT, labelAfter } from './commands/control.js';
 import { interpret } from './commands/index.js';
 import { MESSAGES } from './messages.js';
+import { PackedCards } from './packed-cards.js';
 import { ReturnCode, Session } from './session.js';
 import {
   type CardSource,
+  type CardStack,
   COMMAND_COLUMNS,
   isJobControl,
   placeOf,
@@ -22,6 +24,7 @@ function sysipt(vse: Macros): CardSource<Buffer> {
   const textOf = (card: Buffer): string => vse.codepage.decodeTrimmed(card);
   return {
     textOf,
+    newStack: () => new PackedCards(),
     *next(unlessJobControl) {
       const card = yield* vse.peekCard();
       if (!card || textOf(card).startsWith('/&') || (unlessJobControl && isJobControl(textOf(card)))) return undefined;
@@ -40,6 +43,10 @@ class Dialogue implements CardSource<Buffer> {
   constructor(private readonly session: Session) {
     this.cards = sysipt(session.vse);
     this.textOf = this.cards.textOf;
+  }
+
+  newStack(): CardStack<Buffer> {
+    return this.cards.newStack();
   }
 
   *next(afterParm?: boolean): Svc<Buffer | undefined> {

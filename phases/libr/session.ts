@@ -40,7 +40,7 @@ export class Session {
   skippingTo: string | undefined;
   /** These three are of the current command. */
   rc = 0;
-  data: readonly Buffer[] = [];
+  data: Iterable<Buffer> = [];
   toConsole = false;
   /** Commands come from the operator, and their messages go there. */
   atConsole: boolean;

@@ -3,10 +3,16 @@
 import { foldCase, type Svc } from '../../src/api/index.js';
 import { spells } from './command.js';
 
+export interface CardStack<Card> extends Iterable<Card> {
+  push(card: Card): void;
+}
+
 export interface CardSource<Card> {
   /** The next card, a /* card included. Nothing at a /& card or the end of the input; a card that is not given stays unread. */
   next(unlessJobControl?: boolean): Svc<Card | undefined>;
   textOf(card: Card): string;
+  /** For the data of one command. */
+  newStack(): CardStack<Card>;
 }
 
 export interface Statement<Card> {
@@ -18,7 +24,7 @@ export interface Statement<Card> {
   readonly label?: string;
   /** False for a label, a comment or a blank card. */
   readonly isCommand: boolean;
-  readonly data: readonly Card[];
+  readonly data: Iterable<Card>;
   /** What never came, such as the end-of-data mark. */
   readonly lacks?: string;
 }
@@ -89,7 +95,7 @@ export class StatementReader<Card> {
   private *complete(lines: readonly string[], text: string): Svc<Statement<Card>> {
     const label = /^ *\/\. +(\S+)/.exec(text)?.[1];
     const mark = label === undefined ? endOfData(text) : undefined;
-    const data: Card[] = [];
+    const data = this.source.newStack();
     const statement = { lines, text, label, isCommand: label === undefined && /[^ ,]/.test(text), data };
     if (mark === undefined) return statement;
     for (let card; (card = yield* this.source.next()) !== undefined; data.push(card)) {

@@ -6,7 +6,8 @@ import { consoleEntry, reportOf, writeOutput } from '../system/report.js';
 import { withMachine } from '../system/session.js';
 import type { Session } from '../tui/live/session.js';
 import { type Flags, machineOptions, withOptions } from './options.js';
-import { consolePrinter, printJson } from './output.js';
+import { consolePrinter } from './output.js';
+import { printReport } from './report.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
@@ -50,7 +51,7 @@ async function runConsole(options: MachineOptions, json: boolean): Promise<void>
     if (out !== undefined) writeOutput(machine.files, out, result.jobs, machine.firstSystem);
     return result;
   });
-  if (log) printJson({ ...report, console: log });
+  if (log && report) await printReport(true, { ...report, console: log });
 }
 
 export function addConsoleCommand(program: Command): void {

@@ -4,7 +4,8 @@ import { commandLine } from '../lab/command-line.js';
 import type { ExploreOptions } from '../lab/explore/explore.js';
 import type { DeckSource } from '../system/index.js';
 import { ALL_OPTIONS, type Flags, machineOptions, runOptions, wholeNumber, withOptions } from './options.js';
-import { deckSources, ExitStatus, print, printJobs, printJson } from './output.js';
+import { deckSources, ExitStatus, print, printJson } from './output.js';
+import { reportPrinter } from './report.js';
 
 type ExploreFlags = Flags & Pick<ExploreOptions, 'runs' | 'shard' | 'threads'>;
 
@@ -48,8 +49,9 @@ function shard(text: string): ExploreOptions['shard'] {
 async function playAndPrint(script: DeckSource, flags: Flags, tapesInMemory: boolean): Promise<void> {
   const { play } = await import('../lab/play.js');
   const onSay = flags.json ? undefined : (text: string): void => print(`# ${text}`);
-  const report = await play(script, { ...(await runOptions(flags)), onSay, tapesInMemory });
-  (flags.json ? printJson : printJobs)(report);
+  const printer = reportPrinter(flags.json);
+  const report = await play(script, { ...(await runOptions(flags)), onSay, tapesInMemory, deliver: printer.jobs });
+  await printer.rest(report);
   for (const { place, text } of report.failures) process.stderr.write(`${place}: failed: ${text}\n`);
   process.exitCode = report.failures.length === 0 ? ExitStatus.good : ExitStatus.failed;
 }

@@ -2,7 +2,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Attachment, HostError, type MachineOptions } from '../system/index.js';
 import type { RunOptions, Watched } from '../system/session.js';
-import { consolePrinter, outputFailed } from './output.js';
+import { consolePrinter } from './output.js';
 
 const HIGHEST_RETURN_CODE = 4095;
 const HIGHEST_SEED = 2 ** 31 - 1;
@@ -96,5 +96,5 @@ export function machineOptions(flags: Flags): MachineOptions {
 export async function runOptions(flags: Flags): Promise<RunOptions & Watched> {
   const { timeline, json } = flags;
   const watch = timeline === undefined ? undefined : (await import('../lab/timeline/index.js')).timelineTo(timeline);
-  return { ...machineOptions(flags), onConsole: json ? undefined : consolePrinter(), watch, keepsOutput: outputFailed };
+  return { ...machineOptions(flags), onConsole: json ? undefined : consolePrinter(), watch };
 }

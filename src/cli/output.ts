@@ -1,9 +1,12 @@
-// What `run` and `play` print, and how every command reads its decks and ends.
+// Standard output, the console log, and how every command reads its decks and ends.
 import { readSync } from 'node:fs';
-import { requireDeckSize } from '../system/decks.js';
-import { type ConsoleEntry, type DeckSource, HostError, type JobReport, type RunReport } from '../system/index.js';
+import { LARGEST_DECK_BYTES, requireDeckSize } from '../system/decks.js';
+import { type ConsoleEntry, type DeckSource, HostError } from '../system/index.js';
 
 export const ExitStatus = { good: 0, failed: 1, wrongCall: 2 } as const;
+
+const CHARACTERS_WRITTEN_AT_ONCE = 64 * 1024;
+const SMALL_DECK_BYTES = 4 * 1024 * 1024;
 
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
@@ -25,10 +28,21 @@ export function watchOutput(): void {
   });
 }
 
-export function outputFailed(): boolean {
+/** Waits for a slow reader, so that the text does not pile up. False if standard output cannot be written. */
+export async function printPieces(pieces: Iterable<string>): Promise<boolean> {
+  const write = async (text: string): Promise<void> =>
+    noteFailure(await new Promise((resolve) => process.stdout.write(text, (error) => resolve(error ?? null))));
+  let waiting = '';
+  for (const piece of pieces) {
+    waiting += piece;
+    if (waiting.length < CHARACTERS_WRITTEN_AT_ONCE) continue;
+    await write(waiting);
+    waiting = '';
+  }
+  if (waiting !== '') await write(waiting);
   // A run may end before Node.js comes to emit the error.
   noteFailure(process.stdout.errored);
-  return outputFailure !== undefined;
+  return outputFailure === undefined;
 }
 
 export function printJson(document: unknown): void {
@@ -43,13 +57,16 @@ export function deckSources(names: readonly string[]): DeckSource[] {
 
 function standardInput(): DeckSource {
   const name = '<stdin>';
-  const pieces: Buffer[] = [];
-  const room = Buffer.allocUnsafe(64 * 1024);
-  for (let bytes = 0, count; (count = readSome(room)) > 0;) {
+  let room = Buffer.allocUnsafeSlow(SMALL_DECK_BYTES);
+  let bytes = 0;
+  for (let count; (count = readSome(room.subarray(bytes))) > 0;) {
     requireDeckSize(name, (bytes += count));
-    pieces.push(Buffer.from(room.subarray(0, count)));
+    if (bytes < room.length) continue;
+    // The host gives memory only to the part that is written, and so the deck is never there twice.
+    const small = room;
+    small.copy((room = Buffer.allocUnsafeSlow(LARGEST_DECK_BYTES + 1)));
   }
-  return { name, content: Buffer.concat(pieces) };
+  return { name, content: room.subarray(0, bytes) };
 }
 
 function readSome(room: Buffer): number {
@@ -70,30 +87,4 @@ function readSome(room: Buffer): number {
 export function consolePrinter(): (line: ConsoleEntry) => void {
   const systems = new Set<string>();
   return ({ system, text }) => print(systems.add(system).size > 1 ? `${system} ${text}` : text);
-}
-
-function outcomeOf({ status, maxRc, partition }: JobReport, unattended: boolean): string {
-  if (status === 'queued') return 'did not run';
-  if (status === 'waiting') return unattended ? `is stuck in ${partition}` : `has not ended, and is in ${partition}`;
-  return status === 'canceled' ? `was canceled in ${partition}` : `ended in ${partition} with return code ${maxRc}`;
-}
-
-/** Each job's listing and punch output, then what became of it. Only without an operator is one that waits stuck. */
-export function printJobs({ jobs, printouts = [], stoppedAt, refusedJobs }: RunReport, unattended = false): void {
-  const several = new Set(jobs.map((job) => job.system)).size > 1;
-  for (const job of jobs) {
-    const title = `${job.name} ${String(job.number).padStart(5, '0')}${several ? ` on ${job.system}` : ''}`;
-    const parts = [
-      job.listing && `\n==== Listing of ${title} ====\n${job.listing}`,
-      job.punch && `\n==== Punch output of ${title} ====\n${job.punch}`,
-      `${job.listing || job.punch ? '' : '\n'}==== ${title} ${outcomeOf(job, unattended)} ====\n`,
-      job.explanation && `${job.explanation}\n`,
-    ];
-    process.stdout.write(parts.filter(Boolean).join(''));
-  }
-  for (const { system, cuu, listing } of printouts) {
-    print(`\n==== Printer ${cuu} of ${system} ====\n${listing.trimEnd()}`);
-  }
-  if (refusedJobs) print(`\n${refusedJobs} of the jobs found no room in the reader queue; the console log names them.`);
-  if (stoppedAt) print(`\nThe run was stopped at ${stoppedAt}.`);
 }

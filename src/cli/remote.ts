@@ -6,7 +6,8 @@ import { HostError, jobSucceeded } from '../system/index.js';
 import { writeOutput } from '../system/report.js';
 import type { Request, Response } from '../tui/live/protocol.js';
 import { withOptions } from './options.js';
-import { deckSources, ExitStatus, print, printJobs, printJson } from './output.js';
+import { deckSources, ExitStatus, print, printJson } from './output.js';
+import { printReport } from './report.js';
 
 interface RemoteFlags {
   readonly system: string;
@@ -35,13 +36,12 @@ async function submit(names: readonly string[], flags: RemoteFlags): Promise<voi
   const { jobs = [], refusedJobs } = await send(flags, { kind: 'submit', wait, decks: encoded });
   if (jobs.length === 0) throw new HostError('POWER took no job from the decks; see the console log');
   if (out !== undefined) writeOutput(HOST_FILES, out, jobs, jobs[0].system);
-  if (json) printJson({ jobs, refusedJobs });
-  else if (wait) printJobs({ jobs, console: [], refusedJobs });
+  if (json || wait) await printReport(json, { jobs, refusedJobs });
   else {
     for (const { name, number, system } of jobs) {
       print(`Submitted ${name} ${String(number).padStart(5, '0')} to ${system}.`);
     }
-    printJobs({ jobs: [], console: [], refusedJobs });
+    await printReport(false, { jobs: [], refusedJobs });
   }
   process.exitCode = !refusedJobs && (!wait || jobs.every(jobSucceeded)) ? ExitStatus.good : ExitStatus.failed;
 }

@@ -5,7 +5,8 @@ import type { Machine } from '../system/machine.js';
 import { runDecks } from '../system/run.js';
 import { heapLimiter } from './heap.js';
 import { ALL_OPTIONS, type Flags, runOptions, withOptions } from './options.js';
-import { deckSources, ExitStatus, print, printJobs, printJson } from './output.js';
+import { deckSources, ExitStatus, print, printJson } from './output.js';
+import { reportPrinter } from './report.js';
 
 export function addRunCommands(program: Command): void {
   withOptions(program.command('run'), ALL_OPTIONS)
@@ -19,9 +20,9 @@ export function addRunCommands(program: Command): void {
         limitHeap();
         return options.watch?.(machine);
       };
-      const report = await runDecks(sources, { ...options, watch, forgetsConsole: !flags.json });
-      if (flags.json) printJson(report);
-      else printJobs(report, true);
+      const printer = reportPrinter(flags.json, true);
+      const report = await runDecks(sources, { ...options, watch, forgetsConsole: !flags.json, deliver: printer.jobs });
+      await printer.rest(report);
       const allWell = report.jobs.every(jobSucceeded) && !report.stoppedAt && !report.refusedJobs;
       process.exitCode = allWell ? ExitStatus.good : ExitStatus.failed;
     });

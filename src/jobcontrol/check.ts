@@ -2,6 +2,7 @@
 import type { CardCheck, CardFinding } from '../api/phase.js';
 import type { Codepage } from '../machine/codepage.js';
 import { HostError } from '../machine/errors.js';
+import { LazyList } from '../machine/indexed.js';
 import type { DataGuess } from './data-guess.js';
 import { JobSurvey, type Reference, type Spot } from './job-survey.js';
 import { Compilation, guessData, notReadBy } from './language.js';
@@ -32,9 +33,11 @@ export interface JobControlReport {
 /** A procedure as the librarian punches it: between a CATALOG command and a /+ card. */
 const LIBRARIAN_WRAPPER = /^ *CATALOG +\S+\.\S+/i;
 
+const withoutSpot = (key: string, value: unknown): unknown => (key === 'card' || key === 'column' ? undefined : value);
+
 /** The cards are those that job control would see, without JECL. */
-export function checkJobControl(cards: readonly string[], context: CheckContext): JobControlReport {
-  return new Checker(cards.map(withPlainBlanks), context).run();
+export function checkJobControl(cards: LazyList<string>, context: CheckContext): JobControlReport {
+  return new Checker(new LazyList(cards.length, (index) => withPlainBlanks(cards.make(index))), context).run();
 }
 
 /** Throws a HostError if the deck is a z/OS job. A VSE job may well hold z/OS statements, as data. */
@@ -51,29 +54,34 @@ export function refuseForeignJcl(name: string, cards: Iterable<Buffer>, codepage
 
 class Checker {
   private readonly findings: CardFinding[] = [];
+  /** Those of the current job, which may still add to what they say. */
   private readonly references: Reference[] = [];
+  private readonly distinct = new Map<string, Reference>();
   private job = new JobSurvey(this.findings, this.references, new Map());
   private next = 0;
   private data: DataGuess | undefined;
   private lastPhase: string | undefined;
   /** After a z/OS JOB statement, the rest of that job would only repeat the finding. */
   private foreign = false;
+  /** The last searches ahead, which hold until the checker has passed what they found. */
+  private jobEnd = -1;
+  private labelAhead = { label: '', card: -1 };
 
   constructor(
-    private readonly cards: readonly string[],
+    private readonly cards: LazyList<string>,
     private readonly context: CheckContext,
   ) {}
 
   run(): JobControlReport {
-    const first = this.cards.findIndex((card) => kindOf(card) !== 'blank');
-    if (LIBRARIAN_WRAPPER.test(this.cards[first] ?? '')) this.next = first + 1;
+    const first = this.cards.seek((card) => kindOf(card) !== 'blank');
+    if (LIBRARIAN_WRAPPER.test(this.cards.at(first) ?? '')) this.next = first + 1;
     while (this.next < this.cards.length) this.card(this.next++);
     this.endJob();
-    return { findings: this.findings, references: this.references };
+    return { findings: this.findings, references: [...this.distinct.values()] };
   }
 
   private card(index: number): void {
-    const card = this.cards[index];
+    const card = this.cards.make(index);
     if (this.context.insertions.has(index)) {
       this.job.insertion();
       this.data ??= guessData('a member');
@@ -91,18 +99,27 @@ class Checker {
   private endJob(): void {
     if (this.context.insertions.has(this.next)) this.job.insertion();
     this.job = this.job.end();
+    for (const reference of this.references.splice(0)) this.keep(reference);
     this.lastPhase = undefined;
     this.foreign = false;
   }
 
+  /** A deck of many jobs says the same again and again. Of a filename's labels the last counts. */
+  private keep(reference: Reference): void {
+    const isLabel = reference.kind === 'label' && reference.defines;
+    const key = isLabel ? reference.name : JSON.stringify(reference, withoutSpot);
+    if (isLabel) this.distinct.delete(key);
+    if (!this.distinct.has(key)) this.distinct.set(key, reference);
+  }
+
   private statement(first: number): void {
-    const compilation = new Compilation(this.cards[first]);
+    const compilation = new Compilation(this.cards.make(first));
     const { statement, spec } = compilation;
     if (spec?.name === 'JOB' && statement.head.slashes) this.endJob();
     if (this.foreign) return;
     while (statement.continued) {
       const card = this.cards.at(this.next);
-      compilation.add(card !== undefined && Statement.continues(card) ? this.cards[this.next++] : undefined);
+      compilation.add(card !== undefined && Statement.continues(card) ? this.cards.make(this.next++) : undefined);
     }
     const { job } = this;
     const spotOf = (at: Fault['at']): Spot => {
@@ -134,7 +151,7 @@ class Checker {
     // What the faulty statement would have allowed is not a second fault.
     this.foreign = / JOB statement/.test(foreignJcl(statement.cards[0]) ?? '');
     job.excuse(statement);
-    while (spec && /^ {10,20}\S/.test(this.cards[this.next] ?? '')) this.next++;
+    while (spec && /^ {10,20}\S/.test(this.cards.at(this.next) ?? '')) this.next++;
     if (!spec || spec.name === 'EXEC') this.data = guessData('a program');
   }
 
@@ -142,7 +159,11 @@ class Checker {
   private isJumpedOver(): boolean {
     const label = this.job.skippingTo;
     if (label === undefined || label === END_OF_JOB) return label !== undefined;
-    return this.cards.some((card, index) => index >= this.next && kindOf(card) === 'label' && labelOf(card) === label);
+    if (this.labelAhead.label !== label || this.labelAhead.card < this.next) {
+      const isIt = (card: string): boolean => kindOf(card) === 'label' && labelOf(card) === label;
+      this.labelAhead = { label, card: this.cards.seek(isIt, this.next) };
+    }
+    return this.labelAhead.card < this.cards.length;
   }
 
   private program({ phase, parm, isRexx }: ProgramName, spot: Spot): void {
@@ -158,25 +179,24 @@ class Checker {
     this.lastPhase = phase;
     if (!check) return void (this.data = guessData(phase));
     const start = this.next;
-    const report = check(this.cards.slice(start, this.endOfData(start)), parm);
+    const report = check(this.cards.slice(start, this.endOfData(start)).asArray(), parm);
     const moved = <Item extends Spot>(item: Item): Item => ({
       ...item,
       card: Math.min(start + item.card, this.cards.length - 1),
     });
-    this.findings.push(...report.findings.map(moved));
+    for (const finding of report.findings) this.findings.push(moved(finding));
     for (const reference of report.references ?? []) this.job.refer(moved(reference));
     this.next += report.cardsRead;
   }
 
   /** The end of the job. In a procedure, the program may as well get its data from the job that calls it. */
   private endOfData(start: number): number {
-    if (!this.job.hasJobCard && /^(?:\/\/ |\/[+.])/.test(this.cards[start] ?? '')) return start;
-    let end = start;
-    while (end < this.cards.length && kindOf(this.cards[end]) !== 'endOfJob') end++;
-    return end;
+    if (!this.job.hasJobCard && /^(?:\/\/ |\/[+.])/.test(this.cards.at(start) ?? '')) return start;
+    if (this.jobEnd < start) this.jobEnd = this.cards.seek((card) => kindOf(card) === 'endOfJob', start);
+    return this.jobEnd;
   }
 
   private passCards(): void {
-    while (this.next < this.cards.length && !this.cards[this.next].startsWith('/')) this.next++;
+    this.next = this.cards.seek((card) => card.startsWith('/'), this.next);
   }
 }

@@ -1,18 +1,16 @@
 // A deck whose cards are made when they are asked for. A million cards as objects would take many times their bytes.
+import type { Codepage } from './codepage.js';
+import { LazyList } from './indexed.js';
 
-/** What a deck has in common with an array. */
-export interface Indexed<Item> {
-  readonly length: number;
-  /** Nothing past the end. The index is never negative. */
-  at(index: number): Item | undefined;
-}
-
-export class CardDeck implements Indexed<Buffer> {
-  /** `make` is asked mostly for one card after the other. */
+export class CardDeck extends LazyList<Buffer> {
+  /** A deck that was made from text has a shorter way to a card's text than through its bytes. */
   constructor(
-    readonly length: number,
-    private readonly make: (index: number) => Buffer,
-  ) {}
+    length: number,
+    make: (index: number) => Buffer,
+    private readonly textOf?: (index: number) => string,
+  ) {
+    super(length, make);
+  }
 
   /** The whole records of this length that the bytes hold. */
   static ofRecords(bytes: Buffer, recordBytes: number): CardDeck {
@@ -20,13 +18,14 @@ export class CardDeck implements Indexed<Buffer> {
     return new CardDeck(Math.floor(bytes.length / recordBytes), make);
   }
 
-  at(index: number): Buffer | undefined {
-    return index < this.length ? this.make(index) : undefined;
+  override slice(first = 0, end: number = this.length): CardDeck {
+    const { length, make } = super.slice(first, end);
+    return new CardDeck(length, make);
   }
 
-  /** The deck without its first cards. */
-  slice(first = 0): CardDeck {
-    return new CardDeck(Math.max(0, this.length - first), (index) => this.make(first + index));
+  /** Without trailing blanks. The code page is the one under which the deck was read. */
+  texts(codepage: Codepage): LazyList<string> {
+    return new LazyList(this.length, this.textOf ?? ((index) => codepage.decodeTrimmed(this.make(index))));
   }
 
   map<Result>(change: (card: Buffer) => Result): Result[] {
@@ -34,11 +33,6 @@ export class CardDeck implements Indexed<Buffer> {
   }
 
   every(test: (card: Buffer) => boolean): boolean {
-    for (const card of this) if (!test(card)) return false;
-    return true;
-  }
-
-  *[Symbol.iterator](): Iterator<Buffer> {
-    for (let index = 0; index < this.length; index++) yield this.make(index);
+    return this.seek((card) => !test(card)) === this.length;
   }
 }

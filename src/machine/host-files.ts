@@ -153,10 +153,18 @@ export function readWhole(files: HostFiles, path: string): Buffer {
 }
 
 export function writeWhole(files: HostFiles, path: string, content: string | Uint8Array): void {
-  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  writePieces(files, path, [content]);
+}
+
+export function writePieces(files: HostFiles, path: string, pieces: Iterable<string | Uint8Array>): void {
   withFile(files, path, 'create', (file) => {
-    file.write(0, bytes);
-    file.truncate(bytes.length);
+    let size = 0;
+    for (const piece of pieces) {
+      const bytes = typeof piece === 'string' ? Buffer.from(piece) : piece;
+      file.write(size, bytes);
+      size += bytes.length;
+    }
+    file.truncate(size);
   });
 }
 

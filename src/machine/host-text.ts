@@ -97,28 +97,42 @@ export function readCards(bytes: Buffer, codepage: Codepage, report: (problem: C
   return deck;
 }
 
-/** The deck keeps the file's bytes, and the cards of the piece that was last asked for. */
+interface Piece {
+  /** The index of its first line. */
+  readonly first: number;
+  readonly text: NarrowText;
+}
+
+/** Keeps what was made of the piece that was last asked for. */
+function lineFinder<Line>(pieces: readonly Piece[], make: (line: string) => Line): (index: number) => Line {
+  let piece = 0;
+  let lines: Line[] = [];
+  return (index) => {
+    if (index < pieces[piece].first || index >= pieces[piece].first + lines.length) {
+      while (index < pieces[piece].first) piece--;
+      while (index >= (pieces[piece + 1]?.first ?? Infinity)) piece++;
+      lines = linesOf(pieces[piece].text).map(make);
+    }
+    return lines[index - pieces[piece].first];
+  };
+}
+
+/** The deck keeps the file's bytes. */
 function readTextCards(whole: NarrowText, codepage: Codepage, report: (problem: CardProblem) => void): CardDeck {
-  const pieces: { readonly first: number; readonly text: NarrowText }[] = [];
+  const pieces: Piece[] = [];
   let count = 0;
+  let sound = true;
   for (const text of piecesOf(whole)) {
     pieces.push({ first: count, text });
     for (const line of linesOf(text)) {
       const problem = problemOf(line, codepage);
       count++;
+      sound &&= !problem;
       if (problem) report({ line: count, ...problem });
     }
   }
-  let piece = 0;
-  let cards: Buffer[] = [];
-  return new CardDeck(count, (index) => {
-    if (index < pieces[piece].first || index >= pieces[piece].first + cards.length) {
-      while (index < pieces[piece].first) piece--;
-      while (index >= (pieces[piece + 1]?.first ?? count)) piece++;
-      cards = linesOf(pieces[piece].text).map((line) => codepage.encode(line, CARD_COLUMNS));
-    }
-    return cards[index - pieces[piece].first];
-  });
+  const cardAt = lineFinder(pieces, (line) => codepage.encode(line, CARD_COLUMNS));
+  return new CardDeck(count, cardAt, sound ? lineFinder(pieces, (line) => line) : undefined);
 }
 
 /** The cards of a deck, or a HostError for its first line that cannot be a card. */

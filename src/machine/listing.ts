@@ -17,40 +17,56 @@ const lineOf = (data: Buffer, codepage: Codepage): string => codepage.printable(
 
 const LINES_JOINED_AT_ONCE = 1000;
 
-/** A joined string is flat. One that is added up keeps its pieces, which take several times the memory. */
-function joined(lines: Iterable<string>): string {
-  const parts: string[] = [];
-  const waiting: string[] = [];
-  for (const line of lines) if (waiting.push(line) === LINES_JOINED_AT_ONCE) parts.push(waiting.splice(0).join(''));
-  return [...parts, ...waiting].join('');
-}
+/** Takes the records of one listing or deck, a part at a time. */
+export class Transcriber {
+  private started = false;
+  private newlines = 0;
 
-/** Each line with the line ends before it, and a last line end. */
-function* printedLines(records: Iterable<OutputRecord>, codepage: Codepage): Generator<string> {
-  let started = false;
-  let newlines = 0;
-  for (const { command, data } of records) {
+  constructor(
+    private readonly device: 'printer' | 'punch',
+    private readonly codepage: Codepage,
+  ) {}
+
+  /** A joined string is flat. One that is added up keeps its pieces, which take several times the memory. */
+  textOf(records: Iterable<OutputRecord>): string {
+    const parts: string[] = [];
+    const waiting: string[] = [];
+    for (const record of records) {
+      const line = this.device === 'punch' ? `${lineOf(record.data, this.codepage)}\n` : this.printed(record);
+      if (waiting.push(line) === LINES_JOINED_AT_ONCE) parts.push(waiting.splice(0).join(''));
+    }
+    return [...parts, ...waiting].join('');
+  }
+
+  /** What the rest would be if the output ended with these records. They do not count as taken. */
+  lastTextOf(records: Iterable<OutputRecord>): string {
+    const { started, newlines } = this;
+    const text = this.textOf(records);
+    const ended = this.started ? `${text}\n` : text;
+    this.started = started;
+    this.newlines = newlines;
+    return ended;
+  }
+
+  /** A line with the line ends before it. */
+  private printed({ command, data }: OutputRecord): string {
+    let text = '';
     if (prints(command)) {
-      const piece: string = (started ? '\n'.repeat(Math.max(1, newlines)) : '') + lineOf(data, codepage);
-      started ||= piece !== '';
-      newlines = 0;
-      yield piece;
+      text = (this.started ? '\n'.repeat(Math.max(1, this.newlines)) : '') + lineOf(data, this.codepage);
+      this.started ||= text !== '';
+      this.newlines = 0;
     }
     const { lines, channel } = paperMotion(command);
-    newlines = channel > 0 ? 2 : newlines + lines;
+    this.newlines = channel > 0 ? 2 : this.newlines + lines;
+    return text;
   }
-  if (started) yield '\n';
-}
-
-function* punchedLines(records: Iterable<OutputRecord>, codepage: Codepage): Generator<string> {
-  for (const { data } of records) yield `${lineOf(data, codepage)}\n`;
 }
 
 /** A new page shows as an empty line, an overprinted line as a line of its own, a control character as a period. */
 export function listingText(records: Iterable<OutputRecord>, codepage: Codepage): string {
-  return joined(printedLines(records, codepage));
+  return new Transcriber('printer', codepage).lastTextOf(records);
 }
 
 export function punchText(records: Iterable<OutputRecord>, codepage: Codepage): string {
-  return joined(punchedLines(records, codepage));
+  return new Transcriber('punch', codepage).lastTextOf(records);
 }

@@ -2,7 +2,7 @@
 import { withoutPasswords } from '../api/syntax/passwords.js';
 import type { CardFinding } from '../api/phase.js';
 import { MINUTE_MILLIS } from '../machine/calendar.js';
-import type { Indexed } from '../machine/card-deck.js';
+import type { Indexed } from '../machine/indexed.js';
 import type { Codepage } from '../machine/codepage.js';
 import { READ_CARD } from '../machine/unit-record.js';
 import type { Partition } from '../supervisor/partition.js';

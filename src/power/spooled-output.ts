@@ -6,7 +6,7 @@ import { paperMotion, prints } from '../machine/listing.js';
 import { Cancel, CancelCode } from '../supervisor/cancel.js';
 import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
-import type { SpooledRecords } from '../supervisor/spooler.js';
+import type { RecordTaker } from '../supervisor/spooler.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import type { Settings } from './jecl/table.js';
 import { MESSAGES } from './messages.js';
@@ -70,9 +70,9 @@ export class SpooledOutput implements RecordPort {
     this.broken = false;
   }
 
-  *unfinished(task: Task, most: number): Svc<SpooledRecords> {
+  *unfinished(task: Task, most: number, take: RecordTaker): Svc<number> {
     const { open } = this;
-    return open ? yield* open.records.reader().all(task, () => this.open === open, most) : [];
+    return open ? yield* open.records.reader().each(task, () => this.open === open, most, take) : 0;
   }
 
   private get name(): string {

@@ -1,9 +1,8 @@
 // POWER as the rest of the system sees it.
 import { deckPasswordHider } from '../api/syntax/passwords.js';
 import { formatDate, formatTime } from '../machine/calendar.js';
-import type { Indexed } from '../machine/card-deck.js';
+import type { Indexed } from '../machine/indexed.js';
 import type { Codepage } from '../machine/codepage.js';
-import type { OutputRecord } from '../machine/unit-record.js';
 import type { RecordPort } from '../supervisor/io/logical-units.js';
 import type { Unit } from '../supervisor/io/units.js';
 import type { Partition } from '../supervisor/partition.js';
@@ -11,7 +10,7 @@ import {
   MOST_LINES_SHOWN,
   type QueueEntry,
   type QueueName,
-  type SpooledRecords,
+  type RecordTaker,
   type Spooler,
   type SpoolerCommand,
 } from '../supervisor/spooler.js';
@@ -23,11 +22,10 @@ import { readIn } from './read-in.js';
 import { type Entry, isFree } from './store/entry.js';
 
 /** With their 80 columns, and those of a job without their passwords. */
-function* asCards(records: SpooledRecords, queue: QueueName, codepage: Codepage): Generator<OutputRecord> {
+function asCards(take: RecordTaker, queue: QueueName, codepage: Codepage): RecordTaker {
   const hide = deckPasswordHider();
-  for (const { command, data } of records) {
-    yield { command, data: fullCard(queue === 'RDR' ? codepage.encode(hide(codepage.decode(data))) : data) };
-  }
+  return ({ command, data }) =>
+    take({ command, data: fullCard(queue === 'RDR' ? codepage.encode(hide(codepage.decode(data))) : data) });
 }
 
 /** Every QueueEntry that callers have is an Entry that this class gave them. */
@@ -74,28 +72,19 @@ export class PowerSpooler implements Spooler {
     return this.power.queues.entries(queue);
   }
 
-  *read(task: Task, entry: Entry, most: number = MOST_LINES_SHOWN): Svc<SpooledRecords> {
-    const reading = this.power.queues.reader(entry).all(task, () => entry.slot !== undefined, most);
-    const records = yield* this.power.serve(task, reading);
-    if (entry.queue === 'LST') return records;
-    return { length: records.length, [Symbol.iterator]: () => asCards(records, entry.queue, task.complex.codepage) };
+  *read(task: Task, entry: Entry, take: RecordTaker, most: number = MOST_LINES_SHOWN): Svc<number> {
+    const taker = entry.queue === 'LST' ? take : asCards(take, entry.queue, task.complex.codepage);
+    const reading = this.power.queues.reader(entry).each(task, () => entry.slot !== undefined, most, taker);
+    return yield* this.power.serve(task, reading);
   }
 
-  *readUnfinished(task: Task, job: Entry, queue: 'LST' | 'PUN'): Svc<SpooledRecords> {
+  *readUnfinished(task: Task, job: Entry, queue: 'LST' | 'PUN', take: RecordTaker): Svc<number> {
     const outputs = [...this.power.partitions.values()].find(({ entry }) => entry === job)?.outputs ?? [];
-    const parts: SpooledRecords[] = [];
-    let length = 0;
+    let count = 0;
     for (const output of outputs.filter((each) => each.queue === queue)) {
-      const part = yield* this.power.serve(task, output.unfinished(task, MOST_LINES_SHOWN - length));
-      parts.push(part);
-      length += part.length;
+      count += yield* this.power.serve(task, output.unfinished(task, MOST_LINES_SHOWN - count, take));
     }
-    return {
-      length,
-      *[Symbol.iterator]() {
-        for (const part of parts) yield* part;
-      },
-    };
+    return count;
   }
 
   *retire(task: Task, entry: Entry): Svc {

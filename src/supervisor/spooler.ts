@@ -1,5 +1,5 @@
 // What the rest of the system asks of POWER. POWER is a program: it puts itself into `System.spooler` once it runs.
-import type { Indexed } from '../machine/card-deck.js';
+import type { Indexed } from '../machine/indexed.js';
 import type { OutputRecord } from '../machine/unit-record.js';
 import type { RecordPort } from './io/logical-units.js';
 import type { Unit } from './io/units.js';
@@ -28,10 +28,8 @@ export interface QueueEntry {
   readonly flushed?: boolean;
 }
 
-/** Cards or lines, each of which is unpacked when it is reached. */
-export interface SpooledRecords extends Iterable<OutputRecord> {
-  readonly length: number;
-}
+/** Gets cards or lines one by one, since there may be millions. */
+export type RecordTaker = (record: OutputRecord) => void;
 
 /** A POWER command, as HELP and completion show it. */
 export interface SpoolerCommand {
@@ -71,10 +69,10 @@ export interface Spooler {
   /** How many jobs have found no room since POWER started. */
   readonly refusedJobs: number;
   entries(queue: QueueName): readonly QueueEntry[];
-  /** An entry's first cards or lines, by default MOST_LINES_SHOWN. */
-  read(task: Task, entry: QueueEntry, most?: number): Svc<SpooledRecords>;
-  /** What a job that is still running has printed or punched so far. */
-  readUnfinished(task: Task, job: QueueEntry, queue: 'LST' | 'PUN'): Svc<SpooledRecords>;
+  /** Reads an entry's first cards or lines, by default MOST_LINES_SHOWN, and returns how many. */
+  read(task: Task, entry: QueueEntry, take: RecordTaker, most?: number): Svc<number>;
+  /** Likewise what a job that is still running has printed or punched so far. */
+  readUnfinished(task: Task, job: QueueEntry, queue: 'LST' | 'PUN', take: RecordTaker): Svc<number>;
   /** Treats output as printed: disposition D is deleted, K becomes L, and the others stay. */
   retire(task: Task, entry: QueueEntry): Svc;
   /** Whether a job in the reader queue runs, or needs no more than a partition of its class to become free. */

@@ -8,7 +8,6 @@ import { deckCards } from '../machine/host-text.js';
 import { imageKind } from '../machine/disk/image-kind.js';
 
 export const LARGEST_DECK_BYTES = 192 * 1024 * 1024;
-/** `vse check` and --provision hold each as a string, however short it is. */
 const MOST_LINES = 2_000_000;
 
 /** A file's path, or a deck's content with a name for messages. */
@@ -22,13 +21,15 @@ export interface Deck {
 /** Throws a HostError for what is too large, or is plainly no deck. */
 export function deckBytes(files: HostFiles, source: DeckSource): { name: string; bytes: Buffer } {
   const name = typeof source === 'string' ? source : source.name;
-  const bytes = typeof source === 'string' ? readDeckFile(files, source) : Buffer.from(source.content);
+  const bytes = typeof source === 'string' ? readDeckFile(files, source) : bytesOf(source.content);
   requireDeckSize(name, bytes.length);
   if (hasMore(bytes, 0x0a, MOST_LINES) || hasMore(bytes, 0x0d, 2 * MOST_LINES)) {
     throw new HostError(`${name}: a deck has at most ${MOST_LINES} lines; vse import takes data of any size`);
   }
   return { name, bytes };
 }
+
+const bytesOf = (content: string | Uint8Array): Buffer => (Buffer.isBuffer(content) ? content : Buffer.from(content));
 
 export function requireDeckSize(name: string, bytes: number): void {
   if (bytes > LARGEST_DECK_BYTES) throw new HostError(`${name}: a deck has at most ${LARGEST_DECK_BYTES} bytes`);

@@ -1,22 +1,16 @@
 // Follows the POWER jobs of a run, and fetches their output from the queues.
-import { type Explanation, Refusals } from '../attention/why/index.js';
-import { listingText, punchText } from '../machine/listing.js';
-import type { OutputRecord } from '../machine/unit-record.js';
+import { Refusals } from '../attention/why/index.js';
 import type { Complex } from '../supervisor/complex.js';
 import { Gate } from '../supervisor/events.js';
 import type { SpooledJobEvent } from '../supervisor/hooks.js';
 import { withoutFaults } from '../supervisor/io/device-faults.js';
 import type { Partition } from '../supervisor/partition.js';
-import {
-  MOST_LINES_SHOWN,
-  type QueueEntry,
-  type SpooledRecords,
-  type Spooler,
-  SpoolerEnd,
-} from '../supervisor/spooler.js';
+import { MOST_LINES_SHOWN, type QueueEntry, type Spooler, SpoolerEnd } from '../supervisor/spooler.js';
 import type { System } from '../supervisor/system.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { startSystemTask } from '../supervisor/tasking.js';
+import { JobRefusals } from './job-refusals.js';
+import { type OutputQueue, Packer, Paper, type TextPiece, wholeText } from './output-text.js';
 
 export interface StepReport {
   readonly phase: string;
@@ -40,8 +34,6 @@ export interface JobReport {
   explanation?: string;
 }
 
-type OutputQueue = 'LST' | 'PUN';
-
 export interface Job {
   readonly report: Omit<JobReport, 'listing' | 'punch'>;
   readonly entry: QueueEntry;
@@ -50,20 +42,24 @@ export interface Job {
   canceled: boolean;
   /** The highest return code with which one of its job control jobs has ended. SET MRCZERO counts here. */
   endedRc: number;
-  /** The last lock or file that it was refused. */
-  refusal?: Explanation;
+  refusals?: JobRefusals;
   /** The text of its output entries that have been read. */
-  readonly output: Record<OutputQueue, string>;
+  readonly output: Record<OutputQueue, readonly TextPiece[]>;
   linesRead: number;
   /** While it runs: what it has spooled so far. */
-  unfinished?: Record<OutputQueue, string>;
+  unfinished?: Record<OutputQueue, readonly TextPiece[]>;
   /** What it wrote to devices that are not spooled. */
-  readonly unspooled: Record<OutputQueue, OutputRecord[]>;
+  readonly unspooled: Partial<Record<OutputQueue, Paper>>;
 }
 
 const OUTPUT_QUEUES = ['LST', 'PUN'] as const;
 const CUT_OFF = `\n==== A job's report ends after ${MOST_LINES_SHOWN} lines. The output stays in POWER's queue. ====\n`;
+const NO_TEXT: readonly TextPiece[] = [];
 const keyOf = (system: string, number: number): string => `${system} ${number}`;
+
+function piecesOn(paper: Paper, linesInAll: number): TextPiece[] {
+  return linesInAll === MOST_LINES_SHOWN ? [...paper.pieces, CUT_OFF] : paper.pieces;
+}
 
 class OutputGate extends Gate {
   constructor() {
@@ -74,6 +70,7 @@ class OutputGate extends Gate {
 export class JobTracker {
   /** In the order submitted. */
   readonly jobs: Job[] = [];
+  readonly packer: Packer;
   /** The last run of each reader entry. */
   private readonly latest = new Map<string, Job>();
   private readonly running = new Map<Partition, Job>();
@@ -84,11 +81,8 @@ export class JobTracker {
 
   constructor(private readonly complex: Complex) {
     const { hooks } = complex;
-    const refusals = complex.component(Refusals);
-    hooks.lock.listen(({ outcome, request: { task, dtl } }) => {
-      const job = outcome === 'refused' && !dtl.probe ? this.running.get(task.partition) : undefined;
-      if (job) job.refusal = refusals.lastIn(task.partition);
-    });
+    this.packer = new Packer(complex.codepage);
+    this.followRefusals();
     complex.component(SpoolerEnd).exit = this.fetchOutput.bind(this);
     hooks.spooledJobQueued.listen((event) => this.add(event));
     hooks.spooledJobStarted.listen((event) => this.start(event));
@@ -134,6 +128,19 @@ export class JobTracker {
     });
   }
 
+  private followRefusals(): void {
+    const { hooks } = this.complex;
+    const refusals = this.complex.component(Refusals);
+    hooks.lock.listen(({ outcome, request: { task, dtl, name } }) => {
+      const job = dtl.probe ? undefined : this.running.get(task.partition);
+      const explanation = outcome === 'refused' ? refusals.lastIn(task.partition) : undefined;
+      if (job && explanation) (job.refusals ??= new JobRefusals()).refused(name, explanation);
+      if (outcome === 'granted') job?.refusals?.granted(name);
+    });
+    hooks.stepStarted.listen(({ task }) => this.running.get(task.partition)?.refusals?.stepStarted());
+    hooks.stepEnded.listen((event) => this.running.get(event.task.partition)?.refusals?.stepEnded(event));
+  }
+
   /** What the queues hold when POWER starts, after any kind of IPL, is not output that is still to be fetched. */
   private ignoreOldOutput({ spooler }: System): void {
     if (!spooler || this.knownSpoolers.has(spooler)) return;
@@ -149,8 +156,14 @@ export class JobTracker {
         if (!job?.partition || this.seen.has(entry)) continue;
         this.seen.add(entry);
         if (job.linesRead === MOST_LINES_SHOWN) continue;
-        const records = yield* spooler.read(task, entry, MOST_LINES_SHOWN - job.linesRead);
-        job.output[queue] += this.textOf(queue, records, (job.linesRead += records.length));
+        const paper = new Paper(queue, this.packer);
+        job.linesRead += yield* spooler.read(
+          task,
+          entry,
+          (record) => paper.add(record),
+          MOST_LINES_SHOWN - job.linesRead,
+        );
+        job.output[queue] = job.output[queue].concat(piecesOn(paper, job.linesRead));
         if (job.linesRead < MOST_LINES_SHOWN) this.fetched.add(entry);
       }
     }
@@ -166,30 +179,34 @@ export class JobTracker {
   *fetchUnfinished(task: Task, spooler: Spooler): Svc {
     for (const [partition, job] of [...this.running]) {
       if (partition.system !== task.system) continue;
-      const LST = this.textOf('LST', yield* spooler.readUnfinished(task, job.entry, 'LST'));
-      const PUN = this.textOf('PUN', yield* spooler.readUnfinished(task, job.entry, 'PUN'));
-      if (this.running.get(partition) === job) job.unfinished = { LST, PUN };
+      const unfinished = { LST: NO_TEXT, PUN: NO_TEXT };
+      for (const queue of OUTPUT_QUEUES) {
+        const paper = new Paper(queue, this.packer);
+        const lines = yield* spooler.readUnfinished(task, job.entry, queue, (record) => paper.add(record));
+        unfinished[queue] = piecesOn(paper, lines);
+      }
+      if (this.running.get(partition) === job) job.unfinished = unfinished;
     }
   }
 
   /** Keeps the text of an entry that a printer or punch task took before it was read. */
-  notePrinted(system: System, entry: QueueEntry, text: string): void {
+  notePrinted(system: System, entry: QueueEntry, text: readonly TextPiece[]): void {
     this.ignoreOldOutput(system);
     const job = this.latest.get(keyOf(system.name, entry.jobNumber));
-    if (job && entry.queue !== 'RDR' && !this.seen.has(entry)) job.output[entry.queue] += text;
+    if (job && entry.queue !== 'RDR' && !this.seen.has(entry)) {
+      job.output[entry.queue] = job.output[entry.queue].concat(text);
+    }
     this.seen.add(entry);
   }
 
   /** As far as it has been fetched. */
-  outputOf({ output, unfinished, unspooled }: Job): Pick<JobReport, 'listing' | 'punch'> {
-    const text = (queue: OutputQueue): string =>
-      output[queue] + (unfinished?.[queue] ?? '') + this.textOf(queue, unspooled[queue]);
-    return { listing: text('LST'), punch: text('PUN') };
+  piecesOf({ output, unfinished, unspooled }: Job, queue: OutputQueue): readonly TextPiece[] {
+    if (!unfinished && !unspooled[queue]) return output[queue];
+    return output[queue].concat(unfinished?.[queue] ?? [], unspooled[queue]?.pieces ?? []);
   }
 
-  private textOf(queue: OutputQueue, records: SpooledRecords, linesInAll: number = records.length): string {
-    const text = (queue === 'LST' ? listingText : punchText)(records, this.complex.codepage);
-    return linesInAll === MOST_LINES_SHOWN ? text + CUT_OFF : text;
+  outputOf(job: Job): Pick<JobReport, 'listing' | 'punch'> {
+    return { listing: wholeText(this.piecesOf(job, 'LST')), punch: wholeText(this.piecesOf(job, 'PUN')) };
   }
 
   private add({ system, entry }: SpooledJobEvent): Job {
@@ -208,8 +225,8 @@ export class JobTracker {
       canceled: false,
       endedRc: 0,
       linesRead: 0,
-      output: { LST: '', PUN: '' },
-      unspooled: { LST: [], PUN: [] },
+      output: { LST: NO_TEXT, PUN: NO_TEXT },
+      unspooled: {},
     };
     this.jobs.push(job);
     this.latest.set(keyOf(system.name, entry.number), job);

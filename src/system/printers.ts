@@ -3,14 +3,14 @@
 // What the system prints, such as a trace or a dump, stays with the printer until the machine is shut down.
 import path from 'node:path';
 import { zeroPadded } from '../machine/digits.js';
-import { syncFiles, writeWhole } from '../machine/host-files.js';
-import { listingText, punchText } from '../machine/listing.js';
-import { type OutputRecord, UnitRecordDevice } from '../machine/unit-record.js';
+import { syncFiles, writePieces } from '../machine/host-files.js';
+import { UnitRecordDevice } from '../machine/unit-record.js';
 import { WriterHooks } from '../power/index.js';
 import type { Unit } from '../supervisor/io/units.js';
 import type { QueueEntry } from '../supervisor/spooler.js';
 import type { System } from '../supervisor/system.js';
 import type { Machine } from './machine.js';
+import { Paper, type TextPiece, unpacked, wholeText } from './output-text.js';
 
 /** A name from a deck, made safe to be part of a file name. */
 export function safeName(name: string): string {
@@ -25,14 +25,16 @@ export interface Printout {
 }
 
 export class Printers {
-  private readonly paper: { system: string; cuu: string; records: OutputRecord[] }[] = [];
-  private readonly printing = new Map<Unit, OutputRecord[]>();
+  private readonly stacks: { system: string; cuu: string; paper: Paper }[] = [];
+  private readonly printing = new Map<Unit, Paper>();
 
   constructor(private readonly machine: Machine) {
     const writers = machine.complex.component(WriterHooks);
-    writers.entryStarted.listen(({ unit }) => this.printing.set(unit, []));
+    writers.entryStarted.listen(({ unit, entry }) =>
+      this.printing.set(unit, new Paper(entry.queue === 'PUN' ? 'PUN' : 'LST', machine.jobs.packer)),
+    );
     writers.entryEnded.listen(({ system, unit, entry }) => {
-      this.deliver(system, unit, entry, this.printing.get(unit) ?? []);
+      this.deliver(system, unit, entry, this.printing.get(unit)?.pieces ?? []);
       this.printing.delete(unit);
     });
   }
@@ -44,38 +46,36 @@ export class Printers {
       const queue = unit.device.deviceClass === 'punch' ? 'PUN' : 'LST';
       unit.device.output.listen((record) => {
         const partition = complex.dispatcher.current?.partition;
-        if (partition === system.attention) this.paperOf(system.name, unit.cuu).push(record);
-        else (this.printing.get(unit) ?? (partition && jobs.jobIn(partition)?.unspooled[queue]))?.push(record);
+        const paper = partition === system.attention ? this.paperOf(system.name, unit.cuu) : this.printing.get(unit);
+        const job = paper || !partition ? undefined : jobs.jobIn(partition);
+        (paper ?? (job && (job.unspooled[queue] ??= new Paper(queue, jobs.packer))))?.add(record);
       });
     }
   }
 
   get printouts(): Printout[] {
-    const { codepage } = this.machine.complex;
-    return this.paper.map(({ system, cuu, records }) => ({ system, cuu, listing: listingText(records, codepage) }));
+    return this.stacks.map(({ system, cuu, paper }) => ({ system, cuu, listing: wholeText(paper.pieces) }));
   }
 
   /** SYSA.02E.lst */
   deliverPrintouts(): void {
-    for (const { system, cuu, listing } of this.printouts) this.store(`${system}.${cuu}`, 'lst', listing);
+    for (const { system, cuu, paper } of this.stacks) this.store(`${system}.${cuu}`, 'lst', paper.pieces);
   }
 
-  private paperOf(system: string, cuu: string): OutputRecord[] {
-    let paper = this.paper.find((one) => one.system === system && one.cuu === cuu);
-    if (!paper) this.paper.push((paper = { system, cuu, records: [] }));
-    return paper.records;
+  private paperOf(system: string, cuu: string): Paper {
+    let stack = this.stacks.find((one) => one.system === system && one.cuu === cuu);
+    if (!stack) this.stacks.push((stack = { system, cuu, paper: new Paper('LST', this.machine.jobs.packer) }));
+    return stack.paper;
   }
 
   /** PAYROLL.00012.00E.lst */
-  private deliver(system: System, unit: Unit, entry: QueueEntry, records: readonly OutputRecord[]): void {
-    const { complex, jobs } = this.machine;
-    const text = (entry.queue === 'PUN' ? punchText : listingText)(records, complex.codepage);
-    jobs.notePrinted(system, entry, text);
+  private deliver(system: System, unit: Unit, entry: QueueEntry, text: readonly TextPiece[]): void {
+    this.machine.jobs.notePrinted(system, entry, text);
     this.store(`${safeName(entry.name)}.${zeroPadded(entry.number, 5)}.${unit.cuu}`, entry.queue.toLowerCase(), text);
   }
 
   /** In the --out folder, or else in a lasting installation's `output` folder. */
-  private store(name: string, extension: string, text: string): void {
+  private store(name: string, extension: string, text: readonly TextPiece[]): void {
     const { files, options, installation } = this.machine;
     const folder =
       options.out ?? (installation.folder === undefined ? undefined : path.join(installation.folder, 'output'));
@@ -84,7 +84,7 @@ export class Printers {
     const stem = path.join(folder, name);
     let file = `${stem}.${extension}`;
     for (let again = 2; files.kind(file); again++) file = `${stem}.${again}.${extension}`;
-    writeWhole(files, file, text);
+    writePieces(files, file, unpacked(text));
     // POWER is about to delete the entry, and then this is the only copy.
     if (installation.folder !== undefined) syncFiles(files, [file]);
   }

@@ -3,14 +3,19 @@ import path from 'node:path';
 import { explainTasks } from '../attention/why/index.js';
 import { formatTimestamp } from '../machine/calendar.js';
 import { zeroPadded } from '../machine/digits.js';
-import { type HostFiles, writeWhole } from '../machine/host-files.js';
+import { type HostFiles, writePieces } from '../machine/host-files.js';
 import type { ConsoleLine } from '../supervisor/console.js';
 import type { QueueEntry } from '../supervisor/spooler.js';
+import { HIGHEST_GOOD_RC } from './job-refusals.js';
 import type { Job, JobReport } from './jobs.js';
 import type { Machine } from './machine.js';
+import { type TextPiece, unpacked, wholeText } from './output-text.js';
 import { type Printout, safeName } from './printers.js';
 
-const HIGHEST_GOOD_RC = 4;
+/** Of the reports whose output is too long to be made one string unless somebody asks for that. */
+const longOutput = new WeakMap<JobReport, Record<OutputField, readonly TextPiece[]>>();
+
+export type OutputField = 'listing' | 'punch';
 
 export interface ConsoleEntry {
   readonly system: string;
@@ -65,16 +70,38 @@ export function reportOf(machine: Machine): RunReport {
 function jobReportOf(machine: Machine, job: Job, queued: QueueEntry | undefined): JobReport {
   // The fields are named one by one because V8 would give each spread object a shape of its own, larger than itself.
   const { name, number, system, partition, status, maxRc } = job.report;
-  const { listing, punch } = machine.jobs.outputOf(job);
+  const output = { listing: machine.jobs.piecesOf(job, 'LST'), punch: machine.jobs.piecesOf(job, 'PUN') };
+  const isPacked = !Object.values(output).every((pieces) => pieces.every((piece) => typeof piece === 'string'));
+  const listing = isPacked ? '' : wholeText(output.listing);
+  const punch = isPacked ? '' : wholeText(output.punch);
   const steps = job.report.steps.map(({ phase, rc }) => ({ phase, rc }));
-  const report = { name, number, system, partition, status, maxRc, steps, listing, punch };
+  const report: JobReport = { name, number, system, partition, status, maxRc, steps, listing, punch };
   const explanation = jobSucceeded(report) ? undefined : explain(machine, job, queued);
-  return explanation ? { ...report, explanation } : report;
+  if (explanation) report.explanation = explanation;
+  if (isPacked) unpackOnDemand(report, output);
+  return report;
+}
+
+function unpackOnDemand(report: JobReport, output: Record<OutputField, readonly TextPiece[]>): void {
+  longOutput.set(report, output);
+  for (const field of ['listing', 'punch'] as const) {
+    let text: string | undefined;
+    Object.defineProperty(report, field, {
+      get: () => (text ??= wholeText(output[field])),
+      set: (other: string) => (text = other),
+    });
+  }
+}
+
+/** A report's listing or punch output, in pieces that are not too long. Nothing if there is none. */
+export function outputIn(report: JobReport, field: OutputField): Iterable<string> | undefined {
+  const pieces = longOutput.get(report)?.[field] ?? (report[field] === '' ? [] : [report[field]]);
+  return pieces.length > 0 ? unpacked(pieces) : undefined;
 }
 
 function explain(
   machine: Machine,
-  { report, partition, refusal }: Job,
+  { report, partition, refusals }: Job,
   queued: QueueEntry | undefined,
 ): string | undefined {
   const system = machine.complex.systems.get(report.system);
@@ -86,6 +113,7 @@ function explain(
     return `The power of ${report.system} was cut while it ran.`;
   }
   const waits = partition && report.status === 'waiting' ? explainTasks(partition, false) : [];
+  const refusal = refusals?.explaining(report.status);
   return [...waits, ...(refusal ? [refusal] : [])].map((sentences) => sentences.join('\n  ')).join('\n');
 }
 
@@ -98,17 +126,19 @@ export function writeOutput(
 ): string[] {
   const used = new Set<string>();
   const written: string[] = [];
-  const write = (name: string, text: string): void => {
-    writeWhole(files, path.join(folder, name), text);
+  const write = (name: string, text: Iterable<string> | undefined): void => {
+    if (!text) return;
+    writePieces(files, path.join(folder, name), text);
     written.push(path.join(folder, name));
   };
-  for (const { system, name, number, listing, punch } of jobs) {
+  for (const job of jobs) {
+    const { system, name, number } = job;
     const stem = `${system === firstSystem ? '' : `${system}.`}${safeName(name)}.${zeroPadded(number, 5)}`;
     let unique = stem;
     for (let again = 2; used.has(unique); again++) unique = `${stem}.${again}`;
     used.add(unique);
-    if (listing) write(`${unique}.lst`, listing);
-    if (punch) write(`${unique}.pun`, punch);
+    write(`${unique}.lst`, outputIn(job, 'listing'));
+    write(`${unique}.pun`, outputIn(job, 'punch'));
   }
   return written;
 }

@@ -1,6 +1,7 @@
 // The frame around any use of a machine: open it, do the work, report, shut down in order.
 import { syncFiles } from '../machine/host-files.js';
 import { HOST_FILES } from './host.js';
+import type { JobReport } from './jobs.js';
 import { Machine, type MachineParts } from './machine.js';
 import type { MachineOptions } from './options.js';
 import { type ConsoleEntry, consoleEntry, reportOf, type RunReport, writeOutput } from './report.js';
@@ -16,8 +17,8 @@ export interface Watched {
   readonly watch?: (machine: Machine) => (() => void) | undefined;
   /** For a caller that prints each console line as it comes: the report's `console` stays empty. */
   readonly forgetsConsole?: boolean;
-  /** Asked at the end. True if the report will reach nobody, so that the output must stay in the queues. */
-  readonly keepsOutput?: () => boolean;
+  /** Gets the jobs while their output is still in the queues. False if they reached nobody, so that it must stay there. */
+  readonly deliver?: (jobs: readonly JobReport[]) => Promise<boolean>;
 }
 
 /** Opens a machine for `work`, and shuts it down in order afterwards. After an exception, nothing more is committed. */
@@ -57,7 +58,8 @@ export async function reportOn(
     const result = reportOf(machine);
     stopListening();
     const written = out === undefined ? [] : writeOutput(machine.files, out, result.jobs, machine.firstSystem);
-    if (machine.installation.folder !== undefined && !options.keepsOutput?.()) {
+    const delivered = (await options.deliver?.(result.jobs)) ?? true;
+    if (machine.installation.folder !== undefined && delivered) {
       // They are about to be the only copies.
       syncFiles(machine.files, written);
       await machine.retireOutput();

@@ -48,9 +48,10 @@ test('what a phase logs stays out of the JSON document, and a stand-in may have 
   expect(stderr).toBe('NOISE\n');
 });
 
+// With --json no console line fails beforehand.
 test.runIf(existsSync('/dev/full'))('a listing that standard output has no room for stays in the queue', () => {
   const system = scratchFolder();
-  const { status, stderr } = spawnSync(process.execPath, [VSE, 'run', '-', '--system', system], {
+  const { status, stderr } = spawnSync(process.execPath, [VSE, 'run', '-', '--json', '--system', system], {
     input: ending(0),
     stdio: ['pipe', openSync('/dev/full', 'w'), 'pipe'],
     encoding: 'utf8',

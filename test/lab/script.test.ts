@@ -103,3 +103,33 @@ test('WHY names the holder on another system, and vse prints the same under the 
     );
   }
 });
+
+test('a command that still waits behind LOCATE at the end fails, and one that got its turn does not', async () => {
+  const script = `.submit A\n.idle\nLOCATE 'BG\nMAP\n`;
+  const held = file('A', '0', 'PAUSE');
+  expect((await playScript(script + held)).failures).toEqual([
+    { place: 'test.vse:4', text: expect.stringMatching(/never carried out.* reply that starts with 15/) },
+  ]);
+  expect((await playScript(`${script}15 E\n${held}`)).failures).toEqual([]);
+});
+
+test('a refusal explains only the failure that it can have caused', async () => {
+  const refused = "LOCK 'LEDGER' FAIL=RETURN";
+  const nextStep = ['/*', '// EXEC EXERCISE'];
+  const { jobs } = await playScript(
+    '.submit HOLDER\n.idle\n.submit FAILED ABENDED LATER FLUSHED WAITING\n.idle\nCANCEL F7\n' +
+      file('HOLDER', '0', refused, 'PAUSE') +
+      file('FAILED', '4', refused, ...nextStep, "SAY 'ON'") +
+      file('ABENDED', '5', refused, 'ABEND') +
+      file('LATER', '6', refused, ...nextStep, 'ABEND') +
+      file('FLUSHED', '7', refused, 'PAUSE') +
+      file('WAITING', '8', refused, ...nextStep, 'PAUSE'),
+  );
+  expect(jobs.slice(1).map(({ status, explanation = '' }) => [status, explanation.includes('LEDGER')])).toEqual([
+    ['ended', true],
+    ['canceled', true],
+    ['canceled', false],
+    ['canceled', false],
+    ['waiting', false],
+  ]);
+});

@@ -257,7 +257,8 @@ C
   test('what a running job has printed can be read', async () => {
     const rig = await Rig.start();
     const [entry] = await rig.submit(job('SLOW', '', "// EXEC LINES,PARM='50'\n// EXEC ASK"));
-    const records = await rig.perform((task, spooler) => spooler.readUnfinished(task, entry, 'LST'));
+    const records = [];
+    await rig.perform((task, spooler) => spooler.readUnfinished(task, entry, 'LST', (record) => records.push(record)));
     expect(listingText(records, NAMES).match(/^>\w+/gm)).toEqual([
       ...Array.from({ length: 50 }, (_, n) => `>${n + 1}`),
       '>ASKING',

@@ -178,7 +178,8 @@ STOP`,
   }
 
   async textOf(entry) {
-    const records = await this.perform((task, spooler) => spooler.read(task, entry));
+    const records = [];
+    await this.perform((task, spooler) => spooler.read(task, entry, (record) => records.push(record)));
     return (entry.queue === 'LST' ? listingText : punchText)(records, NAMES);
   }
 

@@ -42,8 +42,9 @@ test('no password shows in a listing, the log, a display of the job or a saved s
   await machine.fetchOutput();
   const { listing } = machine.jobs.outputOf(machine.jobs.jobs[0]);
   const entry = system.spooler!.entries('RDR').find(({ name }) => name === 'SECRETS')!;
-  const cards = await machine.perform(system, (task) => system.spooler!.read(task, entry));
-  const queued = [...cards].map(({ data }) => machine.complex.codepage.decodeTrimmed(data)).join('\n');
+  const cards = [];
+  await machine.perform(system, (task) => system.spooler!.read(task, entry, (card) => cards.push(card)));
+  const queued = cards.map(({ data }) => machine.complex.codepage.decodeTrimmed(data)).join('\n');
   const [log, script] = [machine.log.map(({ text }) => text).join('\n'), recorder.script('saved.vse')];
   expect([activity, listing, log, queued, script].join('\n')).not.toMatch(/SESAME|SES\+|AME1/i);
   expect(listing).toContain("MASTERPW('XXXXXX''X') UPDPW ( XXXXXX ) /* A COMMENT/ */ RDPW(XXX+");

@@ -105,7 +105,9 @@ export async function loadScript(source: DeckSource, codepage: Codepage, phases:
       problems.push(/:\d+:\d+: error/.test(error.message) ? error.message : `${place}:1: error: ${error.message}`);
     }
   }
-  for (const [deck, firstLine] of decks) problems.push(...(await wrongCards(deck, firstLine, codepage, phases)));
+  for (const [deck, firstLine] of decks) {
+    for (const problem of await wrongCards(deck, firstLine, codepage, phases)) problems.push(problem);
+  }
   reject(problems);
   return script;
 }

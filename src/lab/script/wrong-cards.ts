@@ -17,14 +17,15 @@ export async function wrongCards(
   codepage: Codepage,
   phases: Phases,
 ): Promise<string[]> {
-  const texts = cards.map((card) => codepage.decodeTrimmed(card));
+  const texts = cards.texts(codepage);
   const problems: string[] = [];
   let awaitedEnd: string | undefined;
-  for (const [index, text] of texts.entries()) {
+  for (let index = 0; index < texts.length; index++) {
+    const text = texts.make(index);
     awaitedEnd = awaitedEnd && !text.startsWith(awaitedEnd) ? awaitedEnd : endOfEmbedded(text);
     if (awaitedEnd || !/^\/\/ +EXEC +(PGM=)?EXERCISE\b/i.test(text)) continue;
-    const end = texts.findIndex((other, at) => at > index && /^\/[*&]/.test(other));
-    const data = texts.slice(index + 1, end < 0 ? undefined : end);
+    const end = texts.seek((other) => /^\/[*&]/.test(other), index + 1);
+    const data = texts.slice(index + 1, end).asArray();
     // Cards that POWER or a procedure will put in cannot be seen from here.
     if (data.some((card) => /^\* \$\$ *(SLI|DATA)/i.test(card))) continue;
     const findings = (await phases.module('EXERCISE'))?.check?.(data, undefined).findings ?? [];

@@ -1,7 +1,8 @@
 // The JECL part of `vse check`.
 import type { CardFinding, CardReference } from '../../api/phase.js';
+import type { Indexed } from '../../machine/indexed.js';
 import { suggestion } from '../values.js';
-import { jobName, splitDeck } from './split.js';
+import { jobName, jobsIn } from './split.js';
 import { operationOf, parseStatement, statementAt, verbOf } from './statement.js';
 import { JECL } from './table.js';
 
@@ -29,18 +30,18 @@ export const MISPLACED_CTL = 'CTL belongs between jobs';
 export const OPERATION_COLUMN = 6;
 
 /** Gets a whole deck, as text without trailing blanks. */
-export function checkJecl(cards: readonly string[]): JeclReport {
-  const outline = splitDeck(cards);
-  const jobs = outline.jobs.map((job) => ({ first: job.first, end: job.end, name: jobName(job) }));
-  const report: JeclReport = { findings: [], references: [], members: [], taken: new Set(outline.between), jobs };
-  for (let card = 0; card < cards.length; card++) {
-    if (verbOf(cards[card])) {
+export function checkJecl(cards: Indexed<string>): JeclReport {
+  const between = new Set<number>();
+  const jobs = Array.from(jobsIn(cards, between), (job) => ({ first: job.first, end: job.end, name: jobName(job) }));
+  const report: JeclReport = { findings: [], references: [], members: [], taken: new Set(between), jobs };
+  for (let card = 0, text; (text = cards.at(card)) !== undefined; card++) {
+    if (verbOf(text)) {
       const statementCards = statementAt(cards, card);
-      checkStatement(statementCards, card, outline.between.has(card), report);
+      checkStatement(statementCards, card, between.has(card), report);
       statementCards.forEach((_, index) => report.taken.add(card + index));
       card += statementCards.length - 1;
     } else {
-      checkComment(cards[card], card, report);
+      checkComment(text, card, report);
     }
   }
   return report;

@@ -1,5 +1,5 @@
 // Finds the jobs in a deck. With a JOB statement a job lasts until EOJ; without one it lasts until /&.
-import type { Indexed } from '../../machine/card-deck.js';
+import type { Indexed } from '../../machine/indexed.js';
 import { AUTONAME, type Attributes } from '../store/entry.js';
 import { NAME } from '../values.js';
 import { parseStatement, type Statement, STATEMENT_COLUMNS, statementAt, verbOf } from './statement.js';
@@ -40,7 +40,12 @@ export function jobName({ statement, implied }: DeckJob): string {
 
 /** `whole` keeps the cards that have no JOB statement together as one job, as punched output is kept. */
 export function splitDeck(cards: Indexed<string>, whole = false): DeckOutline {
-  const outline: DeckOutline = { jobs: [], between: new Set() };
+  const between = new Set<number>();
+  return { jobs: [...jobsIn(cards, between, whole)], between };
+}
+
+/** Like `splitDeck`, for a caller that need not keep the jobs. It fills `between` as it goes. */
+export function* jobsIn(cards: Indexed<string>, between: Set<number>, whole = false): Generator<DeckJob> {
   let sender: Partial<Attributes> = {};
   let control: DeckJob['control'];
   let first = 0;
@@ -48,12 +53,12 @@ export function splitDeck(cards: Indexed<string>, whole = false): DeckOutline {
     const verb = verbOf(card);
     const userId = USERID_CARD.exec(card)?.[1].toUpperCase();
     if (userId) {
-      outline.between.add(index);
+      between.add(index);
       sender = { origin: userId };
       first = ++index;
     } else if (verb === 'CTL') {
       const statementCards = statementAt(cards, index);
-      outline.between.add(index);
+      between.add(index);
       control = { first: index, statement: parseStatement(statementCards) };
       first = index += statementCards.length;
     } else if (isInert(card)) {
@@ -63,11 +68,10 @@ export function splitDeck(cards: Indexed<string>, whole = false): DeckOutline {
     } else {
       const defaults = { ...sender, ...control?.statement.settings.attributes };
       const job = verb === 'JOB' ? jeclJob(cards, index, defaults) : plainJob(cards, first, defaults, whole);
-      outline.jobs.push({ ...job, control });
+      yield { ...job, control };
       first = index = job.end;
     }
   }
-  return outline;
 }
 
 function jeclJob(cards: Indexed<string>, first: number, implied: Partial<Attributes>): DeckJob {

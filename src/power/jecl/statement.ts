@@ -2,7 +2,7 @@
 import type { CardFinding } from '../../api/phase.js';
 import { foldCase, type Operand, operandField, parseOperands } from '../../api/syntax/operands.js';
 import { SyntaxFault } from '../../api/syntax/parser.js';
-import type { Indexed } from '../../machine/card-deck.js';
+import type { Indexed } from '../../machine/indexed.js';
 import { byKeyword } from '../values.js';
 import { JECL, type JeclStatement, type Settings, type Verb } from './table.js';
 

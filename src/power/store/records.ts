@@ -9,7 +9,7 @@ import { layout, u8, unsigned } from '../../machine/layout.js';
 import { copyBytes } from '../../machine/storage.js';
 import type { OutputRecord } from '../../machine/unit-record.js';
 import { IoError } from '../../supervisor/io/error-recovery.js';
-import type { SpooledRecords } from '../../supervisor/spooler.js';
+import type { RecordTaker } from '../../supervisor/spooler.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { CONTENT_BYTES, DATA_BLOCK_BYTES, type DataFile, type Purpose } from './data-file.js';
 
@@ -112,16 +112,13 @@ export class RecordReader {
     return (yield* this.fill(task)) ? this.buffered() : undefined;
   }
 
-  /** Stops early if the blocks cease to be the entry's. The records stay packed, since there may be millions. */
-  *all(task: Task, stillValid: () => boolean, most: number): Svc<SpooledRecords> {
-    const stretches: Buffer[] = [];
-    let length = 0;
-    while (length < most && stillValid() && (yield* this.fill(task))) {
-      const start = this.offset;
-      while (length < most && this.buffered()) length++;
-      stretches.push(this.content.subarray(start, this.offset));
+  /** Returns how many were taken. Stops early if the blocks cease to be the entry's. */
+  *each(task: Task, stillValid: () => boolean, most: number, take: RecordTaker): Svc<number> {
+    let count = 0;
+    while (count < most && stillValid() && (yield* this.fill(task))) {
+      for (let record; count < most && (record = this.buffered()); count++) take(record);
     }
-    return { length, [Symbol.iterator]: () => unpack(stretches) };
+    return count;
   }
 
   /** Reads on until a whole record is there. False at the end. */
@@ -149,13 +146,4 @@ function recordEnd(content: Buffer, offset: number): number {
 
 function recordAt(content: Buffer, offset: number, end: number): OutputRecord {
   return { command: RECORD.command.get(content, offset), data: content.subarray(offset + RECORD.byteLength, end) };
-}
-
-function* unpack(stretches: readonly Buffer[]): Generator<OutputRecord> {
-  for (const content of stretches) {
-    for (let offset = 0, end; offset < content.length; offset = end) {
-      end = recordEnd(content, offset);
-      yield recordAt(content, offset, end);
-    }
-  }
 }

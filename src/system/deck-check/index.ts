@@ -8,6 +8,7 @@ import { imageKind } from '../../machine/disk/image-kind.js';
 import { HostError } from '../../machine/errors.js';
 import { type HostFiles, withFile } from '../../machine/host-files.js';
 import { readCards } from '../../machine/host-text.js';
+import type { LazyList } from '../../machine/indexed.js';
 import { deckBytes, type DeckSource } from '../decks.js';
 import { DEFINITION_FILE } from '../definition.js';
 import { addressOf, type Attachment } from '../hardware.js';
@@ -44,7 +45,7 @@ export interface Finding {
 
 interface Deck {
   readonly name: string;
-  readonly cards: readonly string[];
+  readonly cards: LazyList<string>;
   readonly findings: CardFinding[];
 }
 
@@ -56,8 +57,8 @@ function read(files: HostFiles, source: DeckSource, codepage: Codepage): Deck {
   const cards = readCards(bytes, codepage, ({ line, column, text }) =>
     findings.push({ card: line - 1, column, severity: 'error', text }),
   );
-  const texts = cards.map((card) => codepage.decodeTrimmed(card));
-  if (texts.every((text) => text === '')) throw new HostError(`${name}: the deck is empty`);
+  const texts = cards.texts(codepage);
+  if (texts.seek((text) => text !== '') === texts.length) throw new HostError(`${name}: the deck is empty`);
   return { name, cards: texts, findings };
 }
 
@@ -155,7 +156,7 @@ export async function checkDecks(
         column,
         severity,
         text,
-        card: withoutSecrets([cards[card] ?? ''])[0],
+        card: withoutSecrets([cards.at(card) ?? ''])[0],
       })),
   );
 }

@@ -1,7 +1,8 @@
 // Reads a deck with the grammars of POWER, job control and the phases that it runs.
 import type { CardFinding } from '../../api/phase.js';
 import { checkJobControl, type Reference } from '../../jobcontrol/index.js';
-import { checkJecl, isPowerCommand } from '../../power/index.js';
+import { LazyList } from '../../machine/indexed.js';
+import { checkJecl, type JeclReport, isPowerCommand } from '../../power/index.js';
 import type { LoadedModule, Phases } from '../phases.js';
 
 /** Both count their cards from 0 within the deck. */
@@ -13,35 +14,56 @@ export interface DeckSurvey {
 const END_OF_JOB = '/&';
 
 /** Loads only the phases that the deck runs. */
-async function modulesFor(cards: readonly string[], phases: Phases): Promise<Map<string, LoadedModule | undefined>> {
-  const names = new Set(
-    cards.flatMap((card) => /^(?:\/\/)? *EXEC +(?:PGM=)?([^ ,]+)/i.exec(card)?.[1].toUpperCase() ?? []),
-  );
+async function modulesFor(cards: Iterable<string>, phases: Phases): Promise<Map<string, LoadedModule | undefined>> {
+  const names = new Set<string>();
+  for (const card of cards) {
+    const name = /^(?:\/\/)? *EXEC +(?:PGM=)?([^ ,]+)/i.exec(card)?.[1];
+    if (name) names.add(name.toUpperCase());
+  }
   return new Map(await Promise.all([...names].map(async (name) => [name, await phases.module(name)] as const)));
+}
+
+/** What POWER hands to job control. */
+interface JobStream {
+  readonly stream: LazyList<string>;
+  /** Where each card stands in the deck. A /& that POWER supplies counts as its job's last card. */
+  readonly origins: Int32Array;
+  readonly insertions: ReadonlySet<number>;
+}
+
+function jobStreamOf(cards: LazyList<string>, { jobs, members, taken }: JeclReport): JobStream {
+  const includes = new Set(members.map(({ card }) => card));
+  const origins = new Int32Array(cards.length + jobs.length);
+  const supplied = new Uint8Array(origins.length);
+  const insertions = new Set<number>();
+  let length = 0;
+  let jobHasEnded = false;
+  for (let index = 0, job = 0; index < cards.length; index++) {
+    if (jobs[job]?.end === index) {
+      job++;
+      if (!jobHasEnded) {
+        supplied[length] = 1;
+        origins[length++] = index - 1;
+      }
+      jobHasEnded = true;
+    }
+    if (includes.has(index)) insertions.add(length);
+    if (taken.has(index)) continue;
+    origins[length++] = index;
+    jobHasEnded = cards.make(index).startsWith(END_OF_JOB);
+  }
+  const stream = new LazyList(length, (index) => (supplied[index] ? END_OF_JOB : cards.make(origins[index])));
+  return { stream, origins, insertions };
 }
 
 /** The cards are text without trailing blanks. */
 export async function surveyDeck(
-  cards: readonly string[],
+  cards: LazyList<string>,
   phases: Phases,
   standIns: ReadonlyMap<string, number>,
 ): Promise<DeckSurvey> {
   const jecl = checkJecl(cards);
-  const jobEnds = new Set(jecl.jobs.map(({ end }) => end));
-  const includes = new Set(jecl.members.map(({ card }) => card));
-  // What POWER hands to job control, and where each card stands in the deck.
-  const stream: string[] = [];
-  const origins: number[] = [];
-  const insertions = new Set<number>();
-  const pass = (card: string, origin: number): void => {
-    stream.push(card);
-    origins.push(origin);
-  };
-  for (const [index, card] of cards.entries()) {
-    if (jobEnds.has(index) && !stream.at(-1)?.startsWith(END_OF_JOB)) pass(END_OF_JOB, index - 1);
-    if (includes.has(index)) insertions.add(stream.length);
-    if (!jecl.taken.has(index)) pass(card, index);
-  }
+  const { stream, origins, insertions } = jobStreamOf(cards, jecl);
   const modules = await modulesFor(stream, phases);
   const report = checkJobControl(stream, {
     phases: phases.loader.names,
@@ -69,14 +91,14 @@ export async function surveyDeck(
 }
 
 /** The members that a deck catalogs with the librarian, by NAME.TYPE, each with its cards. */
-export function membersIn(cards: readonly string[]): Map<string, string[]> {
-  const members = new Map<string, string[]>();
-  let member: string[] | undefined;
-  for (const card of cards) {
-    const name = member ? undefined : /^ *CA[A-Z]* +([\w@#$]+\.[\w@#$]+)(?: |$)/i.exec(card)?.[1];
-    if (name) members.set(name.toUpperCase(), (member = []));
-    else if (card.startsWith('/+')) member = undefined;
-    else member?.push(card);
+export function membersIn(cards: LazyList<string>): Map<string, LazyList<string>> {
+  const members = new Map<string, LazyList<string>>();
+  for (let index = 0; index < cards.length; index++) {
+    const name = /^ *CA[A-Z]* +([\w@#$]+\.[\w@#$]+)(?: |$)/i.exec(cards.make(index))?.[1];
+    if (!name) continue;
+    const first = index + 1;
+    index = cards.seek((card) => card.startsWith('/+'), first);
+    members.set(name.toUpperCase(), cards.slice(first, index));
   }
   return members;
 }

@@ -5,6 +5,7 @@ import { sublibraryFault } from '../../access/library/search.js';
 import { VtocError } from '../../access/vtoc/label-slots.js';
 import { JobControlSettings, type NameReference, type Reference } from '../../jobcontrol/index.js';
 import { HostError } from '../../machine/errors.js';
+import { LazyList } from '../../machine/indexed.js';
 import type { System } from '../../supervisor/system.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import { CatalogError } from '../../vsam/catalog/index.js';
@@ -35,9 +36,9 @@ export async function provision(machine: Machine, system: System, decks: readonl
 /** What the decks name, and the procedures and included members that they use, in a library or in the decks themselves. */
 async function referencesOf(machine: Machine, system: System, decks: readonly Deck[]): Promise<Reference[]> {
   const { complex, phases } = machine;
-  const textOf = (cards: Iterable<Buffer>): string[] =>
-    Array.from(cards, (card) => complex.codepage.decodeTrimmed(card));
-  const pending = decks.map(({ cards }) => textOf(cards));
+  const textOf = (cards: readonly Buffer[]): LazyList<string> =>
+    new LazyList(cards.length, (index) => complex.codepage.decodeTrimmed(cards[index]));
+  const pending = decks.map(({ cards }) => cards.texts(complex.codepage));
   const catalogued = new Map(pending.flatMap((cards) => [...membersIn(cards)]));
   const followed = new Set<string>();
   const references: Reference[] = [];
@@ -47,7 +48,7 @@ async function referencesOf(machine: Machine, system: System, decks: readonly De
       references.push(reference);
       if (reference.kind !== 'member' || followed.has(reference.name)) continue;
       followed.add(reference.name);
-      const inLibrary = async (): Promise<string[]> =>
+      const inLibrary = async (): Promise<LazyList<string>> =>
         textOf((await machine.perform(system, (task) => memberCards(task, reference))) ?? []);
       pending.push(catalogued.get(reference.name) ?? (await inLibrary()));
     }

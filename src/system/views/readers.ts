@@ -5,13 +5,13 @@ import { Organization } from '../../access/vtoc/labels.js';
 import { Vtoc } from '../../access/vtoc/vtoc.js';
 import { formatDate, type JulianDate } from '../../machine/calendar.js';
 import { zeroPadded } from '../../machine/digits.js';
-import { listingText, punchText } from '../../machine/listing.js';
 import type { Extent } from '../../supervisor/io/disk-programs.js';
 import { isDisk, parseCuu } from '../../supervisor/io/units.js';
 import type { QueueEntry, QueueName, Spooler } from '../../supervisor/spooler.js';
 import type { Svc, Task } from '../../supervisor/task.js';
 import type { Contents } from '../../vsam/catalog/contents.js';
 import { catalogNamed, type Entry, masterCatalog } from '../../vsam/catalog/index.js';
+import { Packer, Paper, wholeText } from '../output-text.js';
 import type { Page, Row, Table, Text } from './page.js';
 
 type Reader = (task: Task, ...words: readonly string[]) => Svc<Page>;
@@ -28,15 +28,17 @@ function queued({ system: { spooler } }: Task, queue: QueueName, number: string,
 function queueReader(queue: QueueName): Reader {
   return function* (task, number, segment) {
     const [spooler, entry] = queued(task, queue, number, segment);
-    const text = (queue === 'LST' ? listingText : punchText)(yield* spooler.read(task, entry), task.complex.codepage);
-    return textOf(`${queue} ${entry.name} ${zeroPadded(entry.number, 5)}`, text);
+    const paper = new Paper(queue === 'LST' ? queue : 'PUN', new Packer(task.complex.codepage));
+    yield* spooler.read(task, entry, (record) => paper.add(record));
+    return textOf(`${queue} ${entry.name} ${zeroPadded(entry.number, 5)}`, wholeText(paper.pieces));
   };
 }
 
 function* outputSoFar(task: Task, number: string): Svc<Text> {
   const [spooler, entry] = queued(task, 'RDR', number);
-  const records = yield* spooler.readUnfinished(task, entry, 'LST');
-  return textOf(`Listing of ${entry.name} so far`, listingText(records, task.complex.codepage));
+  const paper = new Paper('LST', new Packer(task.complex.codepage));
+  yield* spooler.readUnfinished(task, entry, 'LST', (record) => paper.add(record));
+  return textOf(`Listing of ${entry.name} so far`, wholeText(paper.pieces));
 }
 
 function* vtocOf(task: Task, cuu: string): Svc<Table> {
