@@ -1,6 +1,6 @@
 // Virtual tapes. One lies in a VSAM ESDS, whose records joined are an AWS image, or is an image that the user attached.
 // No name from a deck ever becomes a host path, and there is no network.
-import { driveUser, isTape, type TapeUnit } from '../access/tape/drives.js';
+import { DriveUse, driveUser, isTape, type TapeUnit } from '../access/tape/drives.js';
 import type { HostFile } from '../machine/host-files.js';
 import { memoryFile } from '../machine/tape/buffered-file.js';
 import { TapeImage } from '../machine/tape/tape-image.js';
@@ -100,7 +100,8 @@ export function* tapeInCluster(task: Task, { value: filename, at }: Placed<strin
       if (!changed && !(failed && retry)) return;
       changed = false;
       failed = true;
-      yield* saveCluster(saver, name, memory);
+      // The cluster is emptied first, so a cancel must wait until it is whole again.
+      yield* saver.uninterrupted(saveCluster(saver, name, memory));
       failed = false;
     },
     giveBack: () => undefined,
@@ -160,6 +161,7 @@ export class VirtualTapes {
   start(unit: TapeUnit, mount: Omit<Mount, 'displaced'>): void {
     this.mounted.set(unit, { ...mount, displaced: unit.device.unload() });
     unit.device.mount(mount.medium.image);
+    unit.component(DriveUse).save = (task) => this.gate.pass(task, mount.medium.save(task, false));
   }
 
   /** A tape that cannot be saved stays on its drive. */
@@ -168,6 +170,7 @@ export class VirtualTapes {
     if (!mount) return;
     yield* this.gate.pass(task, mount.medium.save(task, true));
     if (!this.mounted.delete(unit)) return;
+    unit.component(DriveUse).save = undefined;
     unit.device.unload();
     if (mount.displaced) unit.device.mount(mount.displaced);
     mount.medium.giveBack();

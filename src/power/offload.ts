@@ -85,6 +85,7 @@ export class OffloadTask extends DeviceTask {
       yield* tape.write(task, HEADER.build({ signature: SIGNATURE, version: VERSION }));
       for (const entry of entries) yield* this.writeEntry(task, tape, (this.entry = entry));
       yield* tape.control(task, 'WTM', 2);
+      yield* tape.save(task);
       if (saving) for (const entry of entries) queues.delete(entry);
     } finally {
       for (const entry of entries) if (entry.slot !== undefined) queues.putBack(entry);

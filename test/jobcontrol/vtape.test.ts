@@ -46,6 +46,41 @@ ${read}
     expect(log).toMatch(/182 +READ +VSAM MY.VTAPE\n.*FROM THE TAPE[^]*X'182' STOPPED/);
   });
 
+  it('does not let EXPORT delete a cluster whose copy has no room in the cluster of the tape', async () => {
+    const { jobs, log } = await runJobs(`
+// JOB EXPORT
+// DLBL IJSYSUC,'VSESP.USER.CATALOG',,VSAM
+// DLBL VT,'MY.VTAPE',,VSAM
+// DLBL DATA,'MY.DATA',,VSAM
+// EXEC IDCAMS
+ DEFINE CLUSTER (NAME(MY.VTAPE) NONINDEXED REUSE RECORDSIZE(50 50) -
+   TRACKS(1) VOLUMES(SYSWK1))
+ DEFINE CLUSTER (NAME(MY.DATA) KEYS(8 0) RECORDSIZE(500 500) -
+   TRACKS(5) VOLUMES(SYSWK1))
+/*
+// EXEC EXERCISE
+OPEN DATA OUTPUT
+FILL DATA COUNT=200
+/*
+// VTAPE START,UNIT=181,LOC=VSAM,FILE='VT',SCRATCH
+// ASSGN SYS005,181
+// TLBL COPY
+// DLBL IJSYSUC,'VSESP.USER.CATALOG',,VSAM
+// EXEC IDCAMS
+ EXPORT MY.DATA OUTFILE(COPY)
+/*
+/&
+// JOB COUNT
+// DLBL DATA,'MY.DATA',,VSAM,CAT=VSESPUC
+// EXEC EXERCISE
+OPEN DATA INPUT
+SCAN DATA
+/*
+/&`);
+    expect([jobs[0].status, log]).toEqual(['canceled', expect.stringContaining('CANNOT BE SAVED IN MY.VTAPE')]);
+    expect(jobs[1].listing).toContain('RECORDS=200');
+  });
+
   it('reaches a host file only if that is attached', async () => {
     const folder = scratchFolder();
     const start = (unit: number, file: string) =>

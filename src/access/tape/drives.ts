@@ -31,6 +31,8 @@ export class DriveUse {
   held = false;
   /** The partition that uses the drive by its address, without a logical unit. */
   user: Partition | undefined;
+  /** While the drive has a virtual tape: puts what has been written where it lasts, or throws a Cancel. */
+  save: ((task: Task) => Svc) | undefined;
 }
 
 /** ASSGN SYSnnn,cuu,ALT, by logical unit: `partition.component(AlternateTapes)`. Job control clears them. */

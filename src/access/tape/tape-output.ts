@@ -52,6 +52,7 @@ export class TapeOutput extends TapeFile {
   *write(task: Task, area: Area, length: number): Svc {
     if (this.volumeFull) {
       yield* this.endData(task, 'EOV');
+      yield* this.tape.save(task);
       yield* this.nextVolume(task);
     }
     this.volumeFull = yield* this.tape.writeFrom(task, area.address, length);
@@ -66,6 +67,7 @@ export class TapeOutput extends TapeFile {
       yield* this.tape.control(task, 'WTM');
       yield* this.tape.control(task, 'BSR');
       yield* this.finishMotion(task);
+      yield* this.tape.save(task);
     } finally {
       yield* this.release(task);
     }

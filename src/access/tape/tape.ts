@@ -165,6 +165,12 @@ export class Tape {
     if (this.unit.device.image) yield* this.issue(task, TapeCommand.rewindUnload, 0, 1, CcwFlag.suppressLength);
   }
 
+  /** For the end of a file, whose source may be deleted next: a virtual tape is only in memory until then. */
+  *save(task: Task): Svc {
+    const { save } = this.unit.component(DriveUse);
+    if (save) yield* save(task);
+  }
+
   /** Lets the next command work on whatever tape the operator has mounted since the last. */
   acceptChange(): void {
     this.reel = undefined;
