@@ -130,7 +130,7 @@ async function saveCompiledCode(files) {
   );
   const system = mkdtempSync(path.join(tmpdir(), 'vse-build-'));
   process.argv = [process.argv[0], 'vse', 'run', 'jcl/samples/first.jcl', '--system', system];
-  process.stdout.write = () => true;
+  process.stdout.write = (_, written) => written?.();
   const { startCommand } = await import(pathToFileURL('dist/start-command.js'));
   startCommand(path.resolve('dist/command'), (file) => scripts.get(file));
   await new Promise((resolve) => process.once('beforeExit', resolve));

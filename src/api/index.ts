@@ -1,4 +1,6 @@
 // The phase API: all that a phase may import. Everything here is published, and stays.
+// TypeScript 6 loads no types that are not asked for, and a user's project needs those of Buffer.
+/// <reference types="node" preserve="true" />
 export { formatDate, formatTime, hasExpired, type JulianDate, julianDate, NEVER_EXPIRES } from '../machine/calendar.js';
 export type { Timer } from '../machine/clock.js';
 export { BLANK, type Codepage, NAMES } from '../machine/codepage.js';

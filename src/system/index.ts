@@ -1,4 +1,6 @@
 // The library's entry point. Everything here is published, and stays.
+// TypeScript 6 loads no types that are not asked for, and a user's project needs those of Buffer.
+/// <reference types="node" preserve="true" />
 import type { DeckSource } from './decks.js';
 import { HOST_FILES } from './host.js';
 import { initFolder } from './installation.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { SUPPLIED_PHASES } from '../../phases/index.js';
 import type { LoadedProgram } from '../api/cics/macros.js';
 import type { CicsPhase } from '../api/cics/program.js';
-import type { Phase, PhaseModule } from '../api/phase.js';
+import type { CardCheck, Phase, PhaseModule } from '../api/phase.js';
 import { programOf } from '../api/program.js';
 import { HostError, messageOf } from '../machine/errors.js';
 import { powerProgram } from '../power/index.js';
@@ -59,6 +59,19 @@ function userPhaseFiles(folder: string): Map<string, string> {
   return files;
 }
 
+/** A mistake in a user's check is not a fault of the emulator. */
+function guarded(check: CardCheck, file: string): CardCheck {
+  return (cards, parm) => {
+    try {
+      const report = check(cards, parm);
+      if (Array.isArray(report?.findings) && Number.isInteger(report.cardsRead) && report.cardsRead >= 0) return report;
+      throw new TypeError('it must return findings and cardsRead');
+    } catch (error) {
+      throw new HostError(`${file}: its check failed: ${messageOf(error)}`);
+    }
+  };
+}
+
 /** A phase that cannot be loaded fails when it is run, as a program check of that step or CICS task alone. */
 async function importPhase(file: string): Promise<LoadedModule> {
   const [{ createJiti }, api] = await Promise.all([import('jiti'), import('../api/index.js')]);
@@ -66,7 +79,9 @@ async function importPhase(file: string): Promise<LoadedModule> {
   const jiti = createJiti(file, { virtualModules: { 'zvse-emulator/api': api }, fsCache: false, sourceMaps: true });
   try {
     const module = await jiti.import<Partial<PhaseModule>>(file);
-    if (module.default?.constructor.name === 'GeneratorFunction') return module as PhaseModule;
+    const { default: phase, check } = module;
+    if (phase?.constructor.name === 'GeneratorFunction')
+      return { default: phase, check: check && guarded(check, file) };
     throw new TypeError('its default export is not a generator function');
   } catch (error) {
     const [reason, where = ''] = messageOf(error).split('\n');

@@ -59,3 +59,14 @@ test.each([
   expect(log).toMatch(message);
   expect(jobs.map(({ status }) => status)).toEqual(['canceled', 'ended']);
 });
+
+test.each([
+  ['run', 'export default function* () { yield new Promise(() => {}); }', 70, /nothing will fulfil/],
+  ['run', "export default function* () { Promise.reject(new Error('late')); }", 70, /your phases.*: late/],
+  ['check', 'export default function* () {} export const check = () => {};', 2, /broken.js: its check failed/],
+])('vse %s names a fault that lies outside the task of a phase: %s', (command, source, status, message) => {
+  const phases = folderWith({ 'broken.js': source });
+  const result = vse([command, '-', '--phases', phases], { input: '// JOB A\n// EXEC BROKEN\n/&\n' });
+  expect(result).toMatchObject({ status, stderr: expect.stringMatching(message) });
+  expect(result.stderr).not.toMatch(/^ +at /m);
+});
