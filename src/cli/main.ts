@@ -1,7 +1,6 @@
 // The vse command. Each command's file adds it to the program, and imports what is heavy only when it runs.
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { messageOf } from '../machine/errors.js';
 import { packagePath } from '../system/host.js';
 import { HostError } from '../system/index.js';
 import { addCheckCommands } from './check.js';
@@ -47,7 +46,8 @@ function statusFor(error: unknown): number {
 }
 
 function reportFault(error: unknown, culprit: string): number {
-  const detail = process.env.VSE_DEBUG && error instanceof Error ? error.stack : messageOf(error);
+  const text = error instanceof Error || typeof error === 'string' ? String(error) : 'an exception without a text';
+  const detail = process.env.VSE_DEBUG && error instanceof Error ? error.stack : text;
   process.stderr.write(`vse: a fault in ${culprit}: ${detail}\nVSE_DEBUG=1 shows where it happened.\n`);
   return INTERNAL_ERROR;
 }

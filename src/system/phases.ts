@@ -80,8 +80,9 @@ async function importPhase(file: string): Promise<LoadedModule> {
   try {
     const module = await jiti.import<Partial<PhaseModule>>(file);
     const { default: phase, check } = module;
-    if (phase?.constructor.name === 'GeneratorFunction')
+    if (phase?.constructor.name === 'GeneratorFunction') {
       return { default: phase, check: check && guarded(check, file) };
+    }
     throw new TypeError('its default export is not a generator function');
   } catch (error) {
     const [reason, where = ''] = messageOf(error).split('\n');

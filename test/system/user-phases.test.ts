@@ -62,7 +62,7 @@ test.each([
 
 test.each([
   ['run', 'export default function* () { yield new Promise(() => {}); }', 70, /nothing will fulfil/],
-  ['run', "export default function* () { Promise.reject(new Error('late')); }", 70, /your phases.*: late/],
+  ['run', "export default function* () { Promise.reject(new Error('late')); }", 70, /your phases.*Error: late/],
   ['check', 'export default function* () {} export const check = () => {};', 2, /broken.js: its check failed/],
 ])('vse %s names a fault that lies outside the task of a phase: %s', (command, source, status, message) => {
   const phases = folderWith({ 'broken.js': source });
