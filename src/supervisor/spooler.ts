@@ -15,6 +15,8 @@ export interface QueueEntry {
   readonly queue: QueueName;
   readonly name: string;
   readonly number: number;
+  /** Of output that is written in parts, which share their number. */
+  readonly segment: number;
   /** Of output: the number of the job that wrote it. */
   readonly jobNumber: number;
   readonly class: string;

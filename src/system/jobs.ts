@@ -76,7 +76,10 @@ export class JobTracker {
   private readonly running = new Map<Partition, Job>();
   /** Output that was there before this run, or that has been read. */
   private readonly seen = new WeakSet<QueueEntry>();
-  private readonly knownSpoolers = new WeakSet<Spooler>();
+  /** Output whose reading a power cut may have broken off. */
+  private readonly beingRead = new WeakSet<QueueEntry>();
+  /** The last of each system. */
+  private readonly spoolers = new Map<string, Spooler>();
   private readonly fetched = new WeakSet<QueueEntry>();
 
   constructor(private readonly complex: Complex) {
@@ -141,11 +144,17 @@ export class JobTracker {
     hooks.stepEnded.listen((event) => this.running.get(event.task.partition)?.refusals?.stepEnded(event));
   }
 
-  /** What the queues hold when POWER starts, after any kind of IPL, is not output that is still to be fetched. */
-  private ignoreOldOutput({ spooler }: System): void {
-    if (!spooler || this.knownSpoolers.has(spooler)) return;
-    this.knownSpoolers.add(spooler);
-    for (const queue of OUTPUT_QUEUES) for (const entry of spooler.entries(queue)) this.seen.add(entry);
+  /** What the queues hold when POWER starts is not to be fetched, unless a power cut kept this run from reading it. */
+  private ignoreOldOutput({ name, spooler }: System): void {
+    const earlier = this.spoolers.get(name);
+    if (!spooler || spooler === earlier) return;
+    this.spoolers.set(name, spooler);
+    const idOf = ({ number, segment }: QueueEntry): string => `${number} ${segment}`;
+    for (const queue of OUTPUT_QUEUES) {
+      const unread = earlier?.entries(queue).filter((entry) => !this.seen.has(entry) || this.beingRead.has(entry));
+      const owed = new Set(unread?.map(idOf));
+      for (const entry of spooler.entries(queue)) if (!owed.has(idOf(entry))) this.seen.add(entry);
+    }
   }
 
   private *readNewOutput(task: Task, spooler: Spooler): Svc {
@@ -157,12 +166,14 @@ export class JobTracker {
         this.seen.add(entry);
         if (job.linesRead === MOST_LINES_SHOWN) continue;
         const paper = new Paper(queue, this.packer);
+        this.beingRead.add(entry);
         job.linesRead += yield* spooler.read(
           task,
           entry,
           (record) => paper.add(record),
           MOST_LINES_SHOWN - job.linesRead,
         );
+        this.beingRead.delete(entry);
         job.output[queue] = job.output[queue].concat(piecesOn(paper, job.linesRead));
         if (job.linesRead < MOST_LINES_SHOWN) this.fetched.add(entry);
       }

@@ -37,6 +37,9 @@ export interface MachineParts {
   readonly phases?: Phases;
 }
 
+/** A service for the host did not come to its end: the system's power was cut, or it waits for what cannot come. */
+export class Unfinished extends HostError {}
+
 export interface IplChoice {
   readonly procedure?: TextFile;
   readonly cpuId?: string;
@@ -148,9 +151,17 @@ export class Machine {
     if (results.length > 0) return results[0];
     const { cancel } = subtask.ending ?? {};
     if (cancel?.cause) throw cancel.cause;
-    throw new HostError(
-      `${system.name}: ${cancel?.message ?? 'the system is stopped or waiting'}; see the console log`,
-    );
+    const state = system.running ? 'the system is waiting' : 'its power was cut';
+    throw new (cancel ? HostError : Unfinished)(`${system.name}: ${cancel?.message ?? state}; see the console log`);
+  }
+
+  /** Like `perform`, for a service that the run can do without. */
+  async attempt(system: System, service: (task: Task) => Svc): Promise<void> {
+    try {
+      if (system.running) await this.perform(system, service);
+    } catch (error) {
+      if (!(error instanceof Unfinished)) throw error;
+    }
   }
 
   spoolerOf(system: System): Spooler {
@@ -227,7 +238,12 @@ export class Machine {
   private async onEverySpooler(service: (task: Task, spooler: Spooler) => Svc): Promise<void> {
     for (const system of [...this.complex.systems.values()]) {
       const { spooler } = system;
-      if (spooler) await this.perform(system, (task) => service(task, spooler));
+      try {
+        if (spooler && system.running) await this.perform(system, (task) => service(task, spooler));
+      } catch (error) {
+        // A power cut meanwhile leaves the output in the queues.
+        if (system.running || !(error instanceof Unfinished)) throw error;
+      }
     }
   }
 

@@ -23,17 +23,24 @@ async function stop(machine: Machine, system: System): Promise<void> {
   console.unattended = true;
   system.component(WaitState).dismiss();
   if (spooler && busy.length > 0) {
-    await machine.perform(system, function* (task) {
+    await machine.attempt(system, function* (task) {
       yield* spooler.command(task, 'PEND');
       for (const { id } of busy) yield* spooler.command(task, `PFLUSH ${id},HOLD`);
     });
     for (const partition of busy) partition.suspend(false);
+    readyDevices(system);
     const until = (): boolean => busy.every((partition) => !machine.jobs.jobIn(partition));
     await machine.complex.run({ until, maxSteps: MOST_STEPS });
   }
-  await machine.perform(system, function* (task) {
+  readyDevices(system);
+  await machine.attempt(system, function* (task) {
     for (const action of system.shutDownActions) yield* action(task);
     if (locks.file && !locks.table.resources.some((resource) => resource.external)) yield* locks.file.leave(task);
   });
-  system.powerOff();
+  if (system.running) system.powerOff();
+}
+
+/** No operator is left to do it, and a task that waits for a device may hold what the shut-down needs. */
+function readyDevices({ units }: System): void {
+  for (const unit of units.all) unit.condition.makeReady();
 }

@@ -133,3 +133,22 @@ test('a refusal explains only the failure that it can have caused', async () => 
     ['waiting', false],
   ]);
 });
+
+test('a power cut during .submit does not cost the report', async () => {
+  const job = file('A', '0', "SAY 'DONE'");
+  const { failures, listing } = await playScript(`.submit A\n.idle\n.poweroff AFTER 1 WRITES 141\n.submit A\n${job}`);
+  expect(failures).toEqual([{ place: 'test.vse:4', text: expect.stringContaining('its power was cut') }]);
+  expect(listing).toContain("SAY 'DONE'");
+});
+
+test('a listing that a power cut kept from being read is read after the next IPL, once', async () => {
+  const script = `.submit A A\n.until /1Q47I +BG A/\n.until /1Q47I +BG A/\n.poweroff\n.system SYSA\n`;
+  const { job } = await playScript(script + file('A', '0', "SAY 'DONE'"));
+  expect([job.status, job.listing.match(/SAY 'DONE'/g)?.length]).toEqual(['ended', 1]);
+});
+
+test('a device that still owes an interrupt does not hold up the shut-down', async () => {
+  const script = '.fault 144 missing-interrupt\n.submit A\n.idle\n';
+  const { failures, job } = await playScript(script + file('A', '0', "LOCK 'LEDGER' SCOPE=EXT"));
+  expect([failures, job.status]).toEqual([[], 'waiting']);
+});

@@ -1,5 +1,5 @@
 // Carries a loaded script out on a machine.
-import type { Machine } from '../../system/machine.js';
+import { type Machine, Unfinished } from '../../system/machine.js';
 import { runUnattended } from '../../system/unattended.js';
 import { HostError } from '../../system/workbench.js';
 import type { Script } from './load.js';
@@ -33,7 +33,7 @@ export async function perform(script: Script, machine: Machine, options?: Player
       const complaint = await line.action(player);
       if (complaint) failures.push({ place: line.place, text: complaint });
     } catch (error) {
-      if (!(error instanceof ScriptStop)) throw placed(line.place, error);
+      if (!(error instanceof ScriptStop || error instanceof Unfinished)) throw placed(line.place, error);
       return [...failures, ...player.untaken, { place: line.place, text: error.message }];
     }
   }
