@@ -56,6 +56,16 @@ async function respond(session: Session, request: Request): Promise<Response> {
   };
 }
 
+/** A string of the host has a greatest length, and a failure here would end the console. */
+function lineOf(response: Response): string {
+  try {
+    return `${JSON.stringify(response)}\n`;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return lineOf({ error: "the jobs' output is too long to be sent; it stays in POWER's queue" });
+  }
+}
+
 function serveOne(session: Session, socket: Socket): void {
   const chunks: Buffer[] = [];
   const answer = async (): Promise<Response> => respond(session, parseRequest(Buffer.concat(chunks)));
@@ -71,7 +81,7 @@ function serveOne(session: Session, socket: Socket): void {
     socket.removeAllListeners('data');
     void answer()
       .catch(failure)
-      .then((response) => socket.end(`${JSON.stringify(response)}\n`));
+      .then((response) => socket.end(lineOf(response)));
   });
 }
 
