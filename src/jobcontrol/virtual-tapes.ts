@@ -4,19 +4,13 @@ import { DriveUse, driveUser, isTape, type TapeUnit } from '../access/tape/drive
 import type { HostFile } from '../machine/host-files.js';
 import { memoryFile } from '../machine/tape/buffered-file.js';
 import { TapeImage } from '../machine/tape/tape-image.js';
-import { Cancel, CancelCode } from '../supervisor/cancel.js';
 import { Gate } from '../supervisor/events.js';
 import type { Partition } from '../supervisor/partition.js';
 import type { Svc, Task } from '../supervisor/task.js';
 import { CatalogError, catalogForLabel, fileIdOf, locate } from '../vsam/catalog/index.js';
-import { Feedback, VsamRc } from '../vsam/codes.js';
-import { AccessControlBlock } from '../vsam/open/acb.js';
-import { MESSAGES } from './messages.js';
 import { Fault } from './syntax/fault.js';
 import type { Placed } from './syntax/operands.js';
-
-/** A tape in a cluster is held in memory while it is on a drive. */
-const CAPACITY_BYTES = 128 * 1024 * 1024;
+import { CAPACITY_BYTES, loadCluster, saveCluster } from './tape-cluster.js';
 
 export type TapeAccess = 'READ' | 'WRITE' | 'SCRATCH';
 
@@ -27,36 +21,6 @@ export interface Medium {
   save(task: Task, retry: boolean): Svc;
   /** Undoes whatever made the image available. */
   giveBack(): void;
-}
-
-function* loadCluster(task: Task, name: { catalog: string; entry: string }, file: HostFile, at: number): Svc {
-  const acb = yield* AccessControlBlock.open(task, name, {});
-  if (!acb.isOpen) throw new Fault(`${name.entry} cannot be opened: ${acb.reason}`, at, 'refused');
-  const rpl = acb.newRequest(task);
-  let rc;
-  while ((rc = yield* rpl.get()) === VsamRc.done && file.size() <= 2 * CAPACITY_BYTES) {
-    file.write(file.size(), rpl.record);
-  }
-  const { feedback, reason } = rpl;
-  yield* acb.close(task);
-  if (rc === VsamRc.logicalError && feedback === Feedback.endOfFile) return;
-  throw new Fault(`${name.entry} cannot be read: ${reason || 'it is too large for a virtual tape'}`, at, 'refused');
-}
-
-function* saveCluster(task: Task, name: { catalog: string; entry: string }, file: HostFile): Svc {
-  const acb = yield* AccessControlBlock.open(task, name, { output: true, reset: true });
-  let failure = acb.isOpen ? undefined : acb.reason;
-  if (acb.isOpen) {
-    const rpl = acb.newRequest(task);
-    const length = acb.attributes.maximumRecordBytes;
-    for (let at = 0; at < file.size() && failure === undefined; at += length) {
-      if ((yield* rpl.put(file.read(at, length))) !== VsamRc.done) failure = rpl.reason;
-    }
-    if ((yield* acb.close(task)) > VsamRc.warning) failure ??= acb.reason;
-  }
-  if (failure !== undefined) {
-    throw new Cancel(CancelCode.ioError, MESSAGES.tapeNotSaved({ file: name.entry, reason: failure }), false);
-  }
 }
 
 /** LOC=VSAM. Throws a Fault. */
@@ -100,7 +64,7 @@ export function* tapeInCluster(task: Task, { value: filename, at }: Placed<strin
       if (!changed && !(failed && retry)) return;
       changed = false;
       failed = true;
-      // The cluster is emptied first, so a cancel must wait until it is whole again.
+      // The cluster may be emptied first, so a cancel must wait until it is whole again.
       yield* saver.uninterrupted(saveCluster(saver, name, memory));
       failed = false;
     },

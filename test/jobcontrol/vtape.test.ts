@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/peers.js';
-import { runJobs } from '../support/vse.js';
+import { playScript, runJobs } from '../support/vse.js';
 
 describe('VTAPE', () => {
   const write = `ASSGN SYSPCH,181
@@ -44,6 +44,59 @@ ${read}
       },
     );
     expect(log).toMatch(/182 +READ +VSAM MY.VTAPE\n.*FROM THE TAPE[^]*X'182' STOPPED/);
+  });
+
+  it('keeps the first file of a tape in a cluster through a power cut at any write while a second is added', async () => {
+    const start = (access: string) => `// DLBL VT,'MY.VTAPE',,VSAM,CAT=VSESPUC
+// VTAPE START,UNIT=181,LOC=VSAM,FILE='VT',${access},SCOPE=JOB
+// ASSGN SYS005,181
+// UPSI 1`;
+    const punch = (text: string) => `// EXEC DITTO
+$$DITTO CT OUTPUT=SYS005
+${`${text}\n`.repeat(60)}/*
+/*`;
+    const script = (writes: number) => `
+.submit first
+.idle
+.submit second
+.poweroff AFTER ${writes} WRITES 141
+.idle
+.system SYSA
+.submit read
+.idle
+.file first
+// JOB FIRST
+// EXEC IDCAMS
+ DEFINE CLUSTER (NAME(MY.VTAPE) NONINDEXED REUSE RECORDSIZE(50 50) -
+   CISZ(2048) TRACKS(5 5) VOLUMES(SYSWK1)) CATALOG(VSESP.USER.CATALOG)
+/*
+${start('SCRATCH')}
+${punch('OLD CARD')}
+/&
+.end
+.file second
+// JOB SECOND
+${start('WRITE')}
+// MTC FSF,SYS005
+${punch('NEW CARD')}
+/&
+.end
+.file read
+// JOB READ
+${start('READ')}
+// EXEC DITTO
+$$DITTO TP INPUT=SYS005,NFILES=2
+/*
+/&
+.end`;
+    const outcomes = new Set<number>();
+    for (let writes = 1; !outcomes.has(60); writes++) {
+      const { listing } = (await playScript(script(writes))).jobs.at(-1)!;
+      expect(listing.match(/OLD CARD/g), `write ${writes}: ${listing}`).toHaveLength(60);
+      outcomes.add(listing.match(/NEW CARD/g)?.length ?? 0);
+      expect(writes).toBeLessThan(30);
+    }
+    expect(outcomes).toContain(0);
   });
 
   it('does not let EXPORT delete a cluster whose copy has no room in the cluster of the tape', async () => {
