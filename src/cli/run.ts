@@ -1,9 +1,8 @@
 // vse run and vse init.
 import type { Command } from 'commander';
 import { init, jobSucceeded } from '../system/index.js';
-import type { Machine } from '../system/machine.js';
 import { runDecks } from '../system/run.js';
-import { heapLimiter } from './heap.js';
+import { limitHeapFor } from './heap.js';
 import { ALL_OPTIONS, type Flags, runOptions, withOptions } from './options.js';
 import { deckSources, ExitStatus, print, printJson } from './output.js';
 import { reportPrinter } from './report.js';
@@ -15,13 +14,9 @@ export function addRunCommands(program: Command): void {
     .action(async (decks: string[], flags: Flags) => {
       const sources = deckSources(decks);
       const options = await runOptions(flags);
-      const limitHeap = heapLimiter();
-      const watch = (machine: Machine): (() => void) | undefined => {
-        limitHeap();
-        return options.watch?.(machine);
-      };
+      limitHeapFor(sources);
       const printer = reportPrinter(flags.json, true);
-      const report = await runDecks(sources, { ...options, watch, forgetsConsole: !flags.json, deliver: printer.jobs });
+      const report = await runDecks(sources, { ...options, forgetsConsole: !flags.json, deliver: printer.jobs });
       await printer.rest(report);
       const allWell = report.jobs.every(jobSucceeded) && !report.stoppedAt && !report.refusedJobs;
       process.exitCode = allWell ? ExitStatus.good : ExitStatus.failed;
