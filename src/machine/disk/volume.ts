@@ -8,9 +8,6 @@ import { NO_ENTRY, Outlines, TrackTable } from './track-table.js';
 /** When the cache is full, one in so many scattered reads gets its track into it, so that it follows the work. */
 const READS_PER_ADMISSION = 256;
 
-/** After so many scattered reads in a row, a track is kept from its first read on. */
-const SCATTERED_WORK = 64;
-
 /** The latest changed tracks are not staged yet. A control area is a cylinder, and is formatted before it is filled. */
 const TRACKS_BEFORE_STAGING = 32;
 
@@ -42,7 +39,6 @@ export class Volume implements TrackSource {
   private readonly staged = new Set<number>();
   private lastMiss = -1;
   private scatteredMisses = 0;
-  private scatteredInRow = 0;
 
   /** Without a cache nothing is kept but the changes, which suits a source that is in memory itself. */
   constructor(
@@ -67,9 +63,8 @@ export class Volume implements TrackSource {
     if (!cache) return this.changed.get(number) ?? this.source.read(number);
     const known = this.residents.get(number);
     if (known) return known.track;
-    const scattered = this.isScattered(number);
-    this.scatteredInRow = scattered ? this.scatteredInRow + 1 : 0;
-    const lasting = scattered && (this.outlines.wasRead(number) || this.scatteredInRow > SCATTERED_WORK);
+    // A merge's reads are scattered too, but come to each track only once.
+    const lasting = this.outlines.wasRead(number) && this.isScattered(number);
     const resident = this.load(number, cache);
     cache.add(resident, lasting);
     this.outlines.note(number, resident.track);
