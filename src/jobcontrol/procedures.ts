@@ -2,8 +2,7 @@
 import { LibraryChains } from '../access/library/chains.js';
 import { LibraryError } from '../access/library/names.js';
 import { readMember } from '../access/library/search.js';
-import { hex } from '../machine/digits.js';
-import { type Partition, STATIC_PARTITIONS } from '../supervisor/partition.js';
+import { type Partition, partitionDigit } from '../supervisor/partition.js';
 import type { System } from '../supervisor/system.js';
 import type { Svc } from '../supervisor/task.js';
 import type { JobControl } from './control.js';
@@ -17,7 +16,7 @@ const UPDATED_LABELS = 'STDLABUP';
 /** In a name that starts with $$, the second $ stands for the partition: 0 for BG, 1 to B, or a dynamic class. */
 export function partitionProcedure(name: string, { id, dynamicClass }: Partition): string {
   if (!name.startsWith('$$')) return name;
-  return `$${dynamicClass ?? hex(STATIC_PARTITIONS.indexOf(id), 1)}${name.slice(2)}`;
+  return `$${dynamicClass ?? partitionDigit(id)}${name.slice(2)}`;
 }
 
 export function hostProcedure(system: System, name: string): Procedure | undefined {

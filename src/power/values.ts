@@ -1,9 +1,7 @@
 // The values that operands take, in JECL and in commands alike. Each function throws a SyntaxFault for a wrong one.
 import type { Operand } from '../api/syntax/operands.js';
 import { nearestSpelling, SyntaxFault } from '../api/syntax/parser.js';
-import { hex } from '../machine/digits.js';
 import { parseCuu } from '../supervisor/io/units.js';
-import { STATIC_PARTITIONS } from '../supervisor/partition.js';
 import { type Attributes, HIGHEST_PRIORITY } from './store/entry.js';
 
 export const NAME = /^[A-Z0-9$#@][A-Z0-9$#@./_-]{0,7}$/;
@@ -70,9 +68,6 @@ export const priorityValue = (operand: Operand): number => numberIn(operand, 0, 
 export const copiesValue = (operand: Operand): number => numberIn(operand, 1, MOST_COPIES);
 export const formValue = (operand: Operand): string => matching(operand, /^[A-Z0-9$#@./-]{1,4}$/, '1 to 4 characters');
 export const dispositionValue = (operand: Operand): string => oneOf(operand, ['D', 'H', 'K', 'L']);
-
-/** The class that is tied to a static partition: 0 for BG, and 1 to B. */
-export const ownClassOf = (partition: string): string => hex(STATIC_PARTITIONS.indexOf(partition), 1);
 
 export function classesValue(operand: Operand): string {
   return matching(operand, /^[A-Z0-9]{1,4}$/, 'one to four classes');

@@ -1,4 +1,5 @@
 // A partition: an address space, its logical units, and the communication region of the job that runs in it.
+import { hex } from '../machine/digits.js';
 import { PAGE_BYTES, Storage } from '../machine/storage.js';
 import { ComponentHost } from './components.js';
 import { Ecb } from './events.js';
@@ -9,6 +10,9 @@ import type { Task } from './task.js';
 
 export const STATIC_PARTITIONS: readonly string[] = 'BG F1 F2 F3 F4 F5 F6 F7 F8 F9 FA FB'.split(' ');
 const PARTITION_GETVIS_UNIT = 128;
+
+/** 0 for BG and 1 to B for F1 to FB. It names a static partition's address space, POWER class and procedures. */
+export const partitionDigit = (id: string): string => hex(STATIC_PARTITIONS.indexOf(id), 1);
 
 /** The options that the supervisor and programs act on. STDOPT sets them for the system, OPTION for one job. */
 export interface JobOptions {

@@ -22,7 +22,7 @@ import {
   TCB,
   TIB,
 } from '../../supervisor/control-blocks.js';
-import { NO_JOB, type Partition, STATIC_PARTITIONS } from '../../supervisor/partition.js';
+import { NO_JOB, type Partition, partitionDigit, STATIC_PARTITIONS } from '../../supervisor/partition.js';
 import { STORAGE_MAP, type System } from '../../supervisor/system.js';
 import { SAVE_AREA, type Svc, type Task } from '../../supervisor/task.js';
 import { TraceBuffer } from '../../supervisor/trace/buffer.js';
@@ -109,10 +109,9 @@ function blocksOf(space: Partition): NamedArea[] {
 export function* dumpRecords(kind: DumpKind, { contents, space, areas }: DumpScope, notes = ''): Generator<Buffer> {
   const { system, storage, id, jobName, phase } = space;
   const own = space !== system.attention;
-  const index = STATIC_PARTITIONS.indexOf(id);
   const symptoms = {
     SYSTEM: system.name,
-    DUMPED_DATA_FROM_SPACE_ID: !own ? 'S' : index < 0 ? id : hex(index, 1),
+    DUMPED_DATA_FROM_SPACE_ID: !own ? 'S' : STATIC_PARTITIONS.includes(id) ? partitionDigit(id) : id,
     DUMPED_DATA: contents,
     ...(own && { JOB_NAME: jobName === NO_JOB ? undefined : jobName, PARTITION: id, PHASE: phase }),
   };

@@ -1,7 +1,7 @@
 // MAP: where the shared areas and the partitions lie, and how large they are.
 import { hex } from '../../machine/digits.js';
 import type { Range } from '../../machine/storage.js';
-import { type Partition, STATIC_PARTITIONS } from '../../supervisor/partition.js';
+import { type Partition, partitionDigit } from '../../supervisor/partition.js';
 import { PfixLimits } from '../../supervisor/pfix-limits.js';
 import { STORAGE_MAP, type System } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
@@ -14,8 +14,7 @@ import { hasJob } from './task-state.js';
 export const SUPERVISOR_NAME = '$$A$SUPI';
 const LEFT_COLUMNS = 24;
 
-const spaceOf = ({ id, dynamicClass }: Partition): string =>
-  dynamicClass ? id : hex(STATIC_PARTITIONS.indexOf(id), 1);
+const spaceOf = ({ id, dynamicClass }: Partition): string => (dynamicClass ? id : partitionDigit(id));
 const allocationOf = (partitions: readonly Partition[]): number =>
   partitions.reduce((sum, { allocationBytes }) => sum + allocationBytes, 0);
 

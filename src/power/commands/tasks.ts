@@ -2,7 +2,7 @@
 import type { Operand } from '../../api/syntax/operands.js';
 import type { DeviceClass } from '../../machine/device.js';
 import { parseCuu, type Unit } from '../../supervisor/io/units.js';
-import { STATIC_PARTITIONS } from '../../supervisor/partition.js';
+import { partitionDigit, STATIC_PARTITIONS } from '../../supervisor/partition.js';
 import type { System } from '../../supervisor/system.js';
 import type { Svc } from '../../supervisor/task.js';
 import type { DeviceTask } from '../device-task.js';
@@ -11,7 +11,7 @@ import type { Power } from '../power.js';
 import { type SpooledDevices, SpooledPartition } from '../spooled-partition.js';
 import { HIGHEST_NUMBER } from '../store/queues.js';
 import { ReaderTask, WriterTask } from '../unit-record-tasks.js';
-import { address, classesValue, classValue, matching, nameValue, numberIn, oneOf, ownClassOf } from '../values.js';
+import { address, classesValue, classValue, matching, nameValue, numberIn, oneOf } from '../values.js';
 import { answer, deviceOf, Refusal, type Request } from './request.js';
 import { type Filter, filterOf, queuesOf } from './selection.js';
 
@@ -65,7 +65,7 @@ function startOnDevice(power: Power, task: DeviceTask): void {
 export function* start({ power, operands }: Request, devices?: SpooledDevices): Svc {
   const what = oneOf(operands.next(), ['RDR', 'LST', 'PUN', ...STATIC_PARTITIONS]);
   if (what !== 'RDR' && what !== 'LST' && what !== 'PUN') {
-    const classes = operands.optional(classesValue) ?? ownClassOf(what);
+    const classes = operands.optional(classesValue) ?? partitionDigit(what);
     operands.end();
     startPartition(power, what, classes, devices);
     return devices ? undefined : answer(power, 1, 'START');

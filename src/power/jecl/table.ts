@@ -2,7 +2,7 @@
 import type { Operand } from '../../api/syntax/operands.js';
 import { SyntaxFault } from '../../api/syntax/parser.js';
 import { isLogicalUnit } from '../../supervisor/io/logical-units.js';
-import { STATIC_PARTITIONS } from '../../supervisor/partition.js';
+import { partitionDigit, STATIC_PARTITIONS } from '../../supervisor/partition.js';
 import { MONTHS, WEEKDAYS } from '../due.js';
 import type { Attributes } from '../store/entry.js';
 import {
@@ -17,7 +17,6 @@ import {
   numberIn,
   oneOf,
   OUTPUT_ATTRIBUTES,
-  ownClassOf,
   wrong,
 } from '../values.js';
 
@@ -149,7 +148,7 @@ function verifySchedule({ attributes = {}, dueDate }: Settings): string | undefi
 /** Old decks name the partition in place of the class that is tied to it. */
 function classOrPartition(operand: Operand): Settings {
   const { text } = operand;
-  return { attributes: { class: STATIC_PARTITIONS.includes(text) ? ownClassOf(text) : classValue(operand) } };
+  return { attributes: { class: STATIC_PARTITIONS.includes(text) ? partitionDigit(text) : classValue(operand) } };
 }
 
 function outputDisposition(operand: Operand, queue: 'LST' | 'PUN'): Partial<Attributes> {
