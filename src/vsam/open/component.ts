@@ -15,11 +15,6 @@ import { FormatDamage } from '../format/control-interval.js';
 const HASH_SPREAD = 7919;
 
 export type Counts = { -readonly [Name in keyof Statistics]: number };
-const Transfer = {
-  read: LocateOperation.readData,
-  write: LocateOperation.writeData,
-  format: LocateOperation.formatWrite,
-} as const;
 
 export class OpenComponent implements BufferOwner {
   readonly ciBytes: number;
@@ -94,7 +89,7 @@ export class OpenComponent implements BufferOwner {
       do buffers.push(pool.takeUnchanged(ciBytes) ?? (yield* pool.take(task, ciBytes)));
       while (buffers.length < count && this.mayReadAhead(ci + buffers.length));
       pool.counts.reads++;
-      const rest = this.startTransfer(task, Transfer.read, ci, buffers.map(addressOf));
+      const rest = this.startTransfer(task, LocateOperation.readData, ci, buffers.map(addressOf));
       if (rest) yield* rest;
       for (let index = 0; index < buffers.length; index++) pool.assign(buffers[index], this, ci + index);
       return buffers[0];
@@ -114,7 +109,7 @@ export class OpenComponent implements BufferOwner {
     if (!buffer) return this.read(task, ci);
     this.pool.counts.reads++;
     try {
-      const rest = this.startTransfer(task, Transfer.read, ci, [buffer.address]);
+      const rest = this.startTransfer(task, LocateOperation.readData, ci, [buffer.address]);
       return rest ? this.finishRead(rest, buffer, ci) : this.accept(buffer, ci);
     } catch (error) {
       throw this.abandon(buffer, ci, error);
@@ -189,7 +184,8 @@ export class OpenComponent implements BufferOwner {
     try {
       buffer.bytes.fill(0);
       pattern?.(buffer.bytes);
-      const rest = this.startTransfer(task, Transfer.format, first, new Array<number>(count).fill(buffer.address));
+      const addresses = new Array<number>(count).fill(buffer.address);
+      const rest = this.startTransfer(task, LocateOperation.formatWrite, first, addresses);
       if (rest) yield* rest;
     } catch (error) {
       throw this.failureOf(error, 'write', first);
@@ -256,7 +252,8 @@ export class OpenComponent implements BufferOwner {
     }
     this.pool.counts[cause]++;
     try {
-      const rest = this.startTransfer(task, formats ? Transfer.format : Transfer.write, first, run.map(addressOf));
+      const operation = formats ? LocateOperation.formatWrite : LocateOperation.writeData;
+      const rest = this.startTransfer(task, operation, first, run.map(addressOf));
       if (rest) yield* rest;
     } catch (error) {
       for (const buffer of run) if (buffer.owner === this) this.pool.forget(buffer);
@@ -267,11 +264,11 @@ export class OpenComponent implements BufferOwner {
   }
 
   /** The caller passes what this throws through `failureOf`. */
-  private startTransfer(task: Task, transfer: number, ci: number, addresses: readonly number[]): Rest {
+  private startTransfer(task: Task, operation: number, ci: number, addresses: readonly number[]): Rest {
     const number = Math.floor(ci / this.cisPerCa);
     const area = (this.areas[number] ??= controlArea(task, this.entry, number));
     this.counts.excps++;
-    return area.startTransfer(task, transfer, ci - number * this.cisPerCa, addresses);
+    return area.startTransfer(task, operation, ci - number * this.cisPerCa, addresses);
   }
 
   private failureOf(error: unknown, transfer: 'read' | 'write', ci: number): unknown {
